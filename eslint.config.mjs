@@ -1,0 +1,41 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+export default defineConfig(
+  // Fixtures are inputs, and many are wrong on purpose.
+  globalIgnores(['dist/', '**/node_modules/', '**/fixtures/']),
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['**/*.{ts,mts,cts}'], extends: [ts.configs.recommended] },
+  {
+    files: ['lib/**/*.ts', 'compat/**/*.ts'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }],
+      eqeqeq: ['error', 'always', { null: 'ignore' }],
+      'max-lines': ['error', 400],
+    },
+  },
+  {
+    files: ['compat/**/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ group: ['**/lib/*'], message: 'compat/ must work on stock Koa too.' }] },
+      ],
+    },
+  },
+  {
+    files: ['test/**', 'docs/**'],
+    languageOptions: { globals: globals.mocha },
+    rules: {
+      // Koa 1 middleware is a generator whether or not it yields.
+      'require-yield': 'off',
+      '@typescript-eslint/no-require-imports': 'off',
+      '@typescript-eslint/no-this-alias': 'off',
+    },
+  },
+);
