@@ -1,0 +1,27 @@
+/** The codes of the errors and warnings that the library raises. docs/api.md explains each. */
+export const CODES = [
+  'KOEXIST_NOT_A_FUNCTION',
+  'KOEXIST_ASYNC_GENERATOR',
+  'KOEXIST_HALF_CONVERTED',
+  'KOEXIST_DROPPED_GENERATOR',
+  'KOEXIST_NOT_A_ROUTER',
+  'KOEXIST_INVALID_COMPAT',
+  'KOEXIST_FORGOTTEN_AWAIT',
+  'KOEXIST_INCOMPLETE_BODY',
+  'KOEXIST_INVALID_OPTION',
+  'KOEXIST_FAKE_TIMERS',
+] as const;
+
+export type Code = (typeof CODES)[number];
+
+/** An error with a stable `code`, which its stack shows as Node's own errors do. */
+export function codedError(
+  code: Code,
+  message: string,
+  Kind: ErrorConstructor = TypeError,
+): Error & { code: Code } {
+  const error = Object.assign(new Kind(message), { code });
+  Error.captureStackTrace(error, codedError);
+  error.stack = error.stack?.replace(error.name, `${error.name} [${code}]`);
+  return error;
+}

@@ -1,0 +1,16 @@
+import type { BehaviourId } from './behaviours';
+
+/** What the library tells `koexist trace`. Each call finds its own place in the user's code. */
+export interface Recorder {
+  /** `app.use(fn)` is running, with a function of any style. */
+  registered(fn: object): void;
+  /** `fn` is middleware in a Koa 1 style. A router's handler is seen after it was registered. */
+  legacy(fn: object): void;
+  /** Koa 3 would have answered otherwise here, or where `origin` was made, if that is given. */
+  differs(id: BehaviourId, origin?: Error): void;
+  /** `toPromise(value)` is running. */
+  received(value: unknown): void;
+}
+
+/** Present only under `koexist trace`, so `trace?.differs(…)` costs nothing at other times. */
+export const trace: Recorder | undefined = undefined;
