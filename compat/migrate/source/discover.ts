@@ -1,0 +1,87 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { reasonOf, UserError } from '../user-error';
+import { askGit, type IsIgnored } from './ignored';
+
+const SOURCE = /\.([cm]?[jt]s|[jt]sx|es6)$/i;
+/** Declarations hold no code, and nobody edits a minified file or Yarn's loader. */
+const NOT_WRITTEN_BY_HAND = /\.d\.[cm]?ts$|[.-]min\.js$|^\.pnp\./i;
+const SKIPPED_FOLDERS = new Set(['node_modules', 'bower_components', '.git', '.yarn', '.koexist']);
+const NODE_SHEBANG = /^\ufeff?#!.*\b(node|nodejs|iojs)\b/;
+
+/** The nearest folder with a package.json, or else `cwd`. */
+export function projectRoot(cwd: string): string {
+  const start = fs.realpathSync(cwd);
+  return ancestors(start).find((dir) => fs.existsSync(path.join(dir, 'package.json'))) ?? start;
+}
+
+/** `folder`, and then each folder above it. */
+export function ancestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+/** The real paths of a command's arguments, which default to `cwd`. */
+export function resolvePaths(paths: string[], cwd: string): string[] {
+  return (paths.length > 0 ? paths : ['.']).map((given) => {
+    try {
+      return fs.realpathSync(path.resolve(cwd, given));
+    } catch (error) {
+      throw new UserError(`Cannot read ${given}: ${reasonOf(error)}.`);
+    }
+  });
+}
+
+/**
+ * The source files at or under `paths`, as sorted real paths. What is named is always read. Below
+ * it, as in git, symbolic links are not followed, so no file is seen twice and no loop is entered.
+ */
+export function discover(paths: string[], cwd: string): string[] {
+  const found = new Set<string>();
+  for (const start of resolvePaths(paths, cwd)) {
+    const stats = fs.statSync(start);
+    if (stats.isDirectory()) walk(start, askGit(start), found);
+    else if (stats.isFile()) found.add(start);
+    else throw new UserError(`Cannot read ${start}: it is neither a file nor a folder.`);
+  }
+  return [...found].sort();
+}
+
+function walk(folder: string, isIgnored: IsIgnored | undefined, found: Set<string>): void {
+  let entries: fs.Dirent[];
+  try {
+    entries = fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    // Reading it as a file fails too, which puts the folder in the report.
+    found.add(folder);
+    return;
+  }
+  for (const entry of entries) {
+    const file = path.join(folder, entry.name);
+    if (entry.isDirectory()) {
+      if (SKIPPED_FOLDERS.has(entry.name) || isIgnored?.(file, true)) continue;
+      walk(file, fs.existsSync(path.join(file, '.git')) ? askGit(file) : isIgnored, found);
+    } else if (entry.isFile() && !isIgnored?.(file, false) && isSource(file)) {
+      found.add(file);
+    }
+  }
+}
+
+function isSource(file: string): boolean {
+  const name = path.basename(file);
+  if (path.extname(name) === '') return NODE_SHEBANG.test(firstBytes(file));
+  return SOURCE.test(name) && !NOT_WRITTEN_BY_HAND.test(name);
+}
+
+function firstBytes(file: string): string {
+  let descriptor: number | undefined;
+  try {
+    descriptor = fs.openSync(file, 'r');
+    const head = Buffer.alloc(128);
+    return head.toString('utf8', 0, fs.readSync(descriptor, head));
+  } catch {
+    return '';
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
