@@ -13,4 +13,7 @@ export interface Recorder {
 }
 
 /** Present only under `koexist trace`, so `trace?.differs(…)` costs nothing at other times. */
-export const trace: Recorder | undefined = undefined;
+export const trace: Recorder | undefined = process.env.KOEXIST_TRACE
+  ? // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only when it is used
+    (require('./recorder/recorder') as typeof import('./recorder/recorder')).sharedRecorder()
+  : undefined;

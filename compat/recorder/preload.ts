@@ -1,0 +1,12 @@
+// `koexist trace` has Node load this file first in every process that the command starts.
+
+import { followChildren } from './environment';
+import { sharedRecorder } from './recorder';
+import { watchRouters } from './routers';
+
+const folder = process.env.KOEXIST_TRACE;
+
+if (folder) {
+  followChildren(folder);
+  watchRouters((handler, through) => sharedRecorder().registered(handler, through));
+}

@@ -1,0 +1,156 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { BehaviourId } from '../behaviours';
+import type { Recorder } from '../trace';
+import { Journal, JOURNAL_VERSION, type Entry, type Place, type ValueKind } from './journal';
+import { Scripts } from './scripts';
+import { currentFrames, framesOf } from './stack';
+
+/** Packages that only pass a call on, so that the place to report is their caller. */
+const PLUMBING = /[\\/]node_modules[\\/](co|delegates|http-errors|koa-convert|cookies)[\\/]/;
+
+/** What is known of one function. It is dropped with the function. */
+interface Middleware {
+  legacy: boolean;
+  definition?: Place;
+  /** Registrations that are not in the journal, as the function's style is not known yet. */
+  waiting: Map<string, { place: Place; count: number }>;
+  /** Stands in for a registration until one is seen. */
+  standIn?: Entry;
+}
+
+class PlaceRecorder implements Recorder {
+  /** The folders of each copy of the library in this process. */
+  readonly ownFolders = new Set<string>();
+  private readonly middleware = new WeakMap<object, Middleware>();
+  private readonly scripts = new Scripts();
+  private journal?: Journal;
+  private firstRegistration?: Place;
+  private stopped = false;
+
+  constructor(private readonly folder: string) {
+    // An empty journal tells the command that the library ran and found nothing.
+    this.safely(() => (this.journal = new Journal(folder)));
+  }
+
+  /** `through` is the folder of a router, whose frames are not the place either. */
+  registered(fn: object, through?: string): void {
+    this.safely(() => {
+      const place = this.caller(currentFrames(), through);
+      if (!place) return;
+      if (!through) this.firstRegistration ??= place;
+      const known = this.about(fn);
+      const key = JSON.stringify(place);
+      known.waiting.set(key, { place, count: (known.waiting.get(key)?.count ?? 0) + 1 });
+      if (known.legacy) this.writeRegistrations(known);
+    });
+  }
+
+  legacy(fn: object): void {
+    this.safely(() => {
+      const known = this.about(fn);
+      if (known.legacy) return;
+      known.legacy = true;
+      const written = this.scripts.locate((fn as { wrappedMethod?: object }).wrappedMethod ?? fn);
+      if (written && !this.isOwn(written)) known.definition = this.scripts.original(written);
+      if (known.waiting.size > 0) return this.writeRegistrations(known);
+
+      const place = known.definition ?? this.original(this.caller(currentFrames()));
+      if (!place) return;
+      known.standIn = { id: 'legacyMiddleware', ...place, definition: known.definition };
+      this.journal?.add(known.standIn);
+    });
+  }
+
+  differs(id: BehaviourId, origin?: Error): void {
+    this.safely(() => {
+      const place =
+        (origin && this.madeAt(origin)) ??
+        this.original(this.caller(currentFrames()) ?? this.firstRegistration);
+      if (place) this.journal?.add({ id, ...place });
+    });
+  }
+
+  received(value: unknown): void {
+    this.safely(() => {
+      const place = this.original(this.caller(currentFrames()));
+      if (place) this.journal?.add({ id: 'toPromise', ...place, kind: kindOf(value) });
+    });
+  }
+
+  private about(fn: object): Middleware {
+    if (!this.middleware.has(fn)) this.middleware.set(fn, { legacy: false, waiting: new Map() });
+    return this.middleware.get(fn)!;
+  }
+
+  private writeRegistrations(known: Middleware): void {
+    const { definition, standIn, waiting } = known;
+    for (const { place, count } of waiting.values()) {
+      const entry = { id: 'legacyMiddleware', ...this.scripts.original(place), definition };
+      this.journal?.add(entry, count);
+    }
+    waiting.clear();
+    if (standIn) this.journal?.add(standIn, -1);
+    known.standIn = undefined;
+  }
+
+  private madeAt(origin: Error): Place | undefined {
+    const place = this.caller(framesOf(origin));
+    const mapped = this.original(place);
+    // A tool that compiles a file in memory also maps stacks, so the place is mapped already.
+    return mapped?.file === place?.file ? place : mapped;
+  }
+
+  private original(place: Place | undefined): Place | undefined {
+    return place && this.scripts.original(place);
+  }
+
+  private caller(frames: Place[], through?: string): Place | undefined {
+    return frames.find(
+      (frame) => !this.isOwn(frame) && !(through && frame.file.startsWith(through)),
+    );
+  }
+
+  private isOwn({ file }: Place): boolean {
+    return PLUMBING.test(file) || [...this.ownFolders].some((folder) => file.startsWith(folder));
+  }
+
+  /** A fault of the recorder's must not become a fault of the app's. */
+  private safely(record: () => unknown): void {
+    if (this.stopped) return;
+    try {
+      record();
+    } catch (error) {
+      // A full disk does not mend itself, but the next value or stack may well be readable.
+      this.stopped = typeof error === 'object' && error !== null && 'syscall' in error;
+      // With the folder gone, the trace is over and this process has outlived it.
+      if (this.stopped && fs.existsSync(this.folder)) {
+        process.emitWarning(`koexist trace stopped recording this process. ${String(error)}`);
+      }
+    }
+  }
+}
+
+/** The kinds that co tells apart, in its order. */
+function kindOf(value: unknown): ValueKind {
+  if (!value) return 'other';
+  const { then, next, throw: raise, constructor } = value as Record<string, unknown>;
+  if (typeof then === 'function') return 'promise';
+  if (typeof next === 'function' && typeof raise === 'function') return 'generator';
+  if (typeof value === 'function') {
+    return value.constructor?.name === 'GeneratorFunction' ? 'generator' : 'thunk';
+  }
+  if (Array.isArray(value)) return 'array';
+  return (constructor as { name?: string } | undefined)?.name === 'Object' ? 'object' : 'other';
+}
+
+/** One recorder a thread, though the command and the app may each have a copy of the library. */
+export function sharedRecorder(): PlaceRecorder {
+  const shared = globalThis as Record<symbol, PlaceRecorder | undefined>;
+  const key = Symbol.for(`koexist.recorder.${JOURNAL_VERSION}`);
+  const recorder = (shared[key] ??= new PlaceRecorder(process.env.KOEXIST_TRACE ?? ''));
+  for (const folder of ['lib', 'compat']) {
+    recorder.ownFolders.add(path.join(__dirname, '../..', folder, path.sep));
+  }
+  return recorder;
+}
