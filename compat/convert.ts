@@ -1,0 +1,70 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- without a context type, any context fits */
+import { compose } from './compose';
+import { asGenerator, dual, runWith, standIn } from './dual';
+import { isGeneratorFunction, type Coroutine } from './generators';
+import { Layer } from './layer';
+import { adapt } from './routers';
+import { assertFunction, type Style } from './style';
+import type {
+  AnyMiddleware,
+  Callable,
+  DualMiddleware,
+  LegacyMiddleware,
+  LegacyNext,
+  ModernMiddleware,
+  Runnable,
+} from './types';
+
+/** Makes middleware of any style into `(ctx, next)` middleware. */
+export function convert<Context = any>(fn: AnyMiddleware<Context>): ModernMiddleware<Context> {
+  const runnable = adapt(fn);
+  if (runnable instanceof Layer && runnable.fn === fn && runnable.isModern) {
+    return fn as ModernMiddleware<Context>;
+  }
+  return named((ctx: unknown, next: unknown) => runWith(runnable, ctx, next), runnable, fn);
+}
+
+/** Makes middleware of any style into generator middleware. */
+convert.back = function back<Context = any>(fn: AnyMiddleware<Context>): LegacyMiddleware<Context> {
+  const runnable = adapt(fn);
+  if (fn.constructor.name === 'GeneratorFunction' && isGeneratorFunction(fn)) {
+    return fn as LegacyMiddleware<Context>;
+  }
+  function* converted(this: unknown, next: unknown): Coroutine {
+    return yield* asGenerator(runnable, this, next);
+  }
+  return named(converted, runnable, fn);
+};
+
+/** `compose`, for an array or for separate arguments. */
+convert.compose = function composeAll<Context = any>(
+  ...middleware: AnyMiddleware<Context>[] | [AnyMiddleware<Context>[]]
+): DualMiddleware<Context> {
+  return compose(middleware.flat());
+};
+
+/** States that `fn` takes `(next, ctx)`, where its text and type do not show it. */
+export function legacy<Context = any>(
+  fn: (this: Context, next: LegacyNext, ctx: Context) => unknown,
+): DualMiddleware<Context> {
+  return declare(fn, 'thenable');
+}
+
+/** States that `fn` takes `(ctx, next)`, whatever its parameters are called. */
+export function modern<Context = any>(
+  fn: (this: Context, ...args: Parameters<ModernMiddleware<Context>>) => unknown,
+): DualMiddleware<Context> {
+  return declare(fn, 'modern');
+}
+
+function declare(fn: Callable, declared: Style): DualMiddleware {
+  assertFunction(fn);
+  return dual(adapt(fn, { declared }), fn);
+}
+
+/** `DEBUG=koa*` on stock Koa lists middleware by `_name`. */
+function named<T extends object>(wrapper: T, runnable: Runnable, original: Callable): T {
+  return Object.assign(standIn(wrapper, runnable, original), {
+    _name: (original as { _name?: string })._name || original.name,
+  });
+}

@@ -1,0 +1,82 @@
+import co = require('co');
+import { codedError } from './errors';
+import { isAsyncGenerator, isGenerator, isGeneratorFunction, type Coroutine } from './generators';
+import { LazyNext } from './legacy-next';
+import { trace } from './trace';
+
+const culprits = new WeakMap<object, string>();
+
+/**
+ * Runs a generator to its end, as co does. `self` is the `this` of what it yields, and `owner` the
+ * name of the middleware that it belongs to.
+ */
+export async function drive(generator: Coroutine, self: unknown, owner?: string): Promise<unknown> {
+  let step = generator.next();
+  while (!step.done) {
+    let result: unknown;
+    try {
+      result = await start(step.value, self, owner);
+    } catch (error) {
+      if (owner && isBadYield(error) && !culprits.has(error)) culprits.set(error, owner);
+      step = generator.throw(error);
+      continue;
+    }
+    step = generator.next(result);
+  }
+  return step.value;
+}
+
+/** Starts a yielded value. co defines what can be yielded; the common kinds need not wait on it. */
+function start(value: unknown, self: unknown, owner?: string): unknown {
+  if (value instanceof LazyNext) return value.start();
+  if (value && typeof (value as PromiseLike<unknown>).then === 'function') return value;
+  if (isGeneratorFunction(value)) return drive(value.call(self) as Coroutine, self, owner);
+  if (typeof value === 'object' && isGenerator(value)) return drive(value, self, owner);
+  if (isAsyncGenerator(value)) {
+    // co would take it for a generator and step it until the stack overflows.
+    throw codedError(
+      'KOEXIST_ASYNC_GENERATOR',
+      'An async generator was yielded, which co cannot run. ' +
+        'Read it with for await in an async function, and yield that call.',
+    );
+  }
+  return (co as (generator: Coroutine) => Promise<unknown>).call(self, pass(value));
+}
+
+function* pass(value: unknown): Coroutine {
+  return yield value;
+}
+
+function isBadYield(error: unknown): error is TypeError {
+  return error instanceof TypeError && String(error.message).startsWith('You may only yield');
+}
+
+/** The name of the middleware that raised `error` by yielding something that co refuses. */
+export function culpritOf(error: unknown): string | undefined {
+  return culprits.get(error as object);
+}
+
+/** What `yield` gives for a value of this type. */
+export type Yielded<T> = 0 extends 1 & T
+  ? T
+  : T extends PromiseLike<unknown>
+    ? Awaited<T>
+    : T extends Generator<unknown, infer Result, never>
+      ? Awaited<Result>
+      : T extends () => Generator<unknown, infer Result, never>
+        ? Awaited<Result>
+        : T extends (done: (error: never, result: infer Result) => void) => unknown
+          ? Result
+          : T extends object
+            ? { -readonly [Key in keyof T]: Yielded<T[Key]> }
+            : T;
+
+/** Lets async code await whatever a generator could yield, with co's results and errors. */
+export function toPromise<T>(yieldable: T, thisArg?: unknown): Promise<Yielded<T>> {
+  trace?.received(yieldable);
+  try {
+    return Promise.resolve(start(yieldable, thisArg)) as Promise<Yielded<T>>;
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}

@@ -1,0 +1,90 @@
+import { drive } from './drive';
+import { isGenerator, isGeneratorFunction, isThenable, type Coroutine } from './generators';
+import { LazyNext } from './legacy-next';
+import type { Callable, DualMiddleware, Next, Runnable } from './types';
+
+const GeneratorFunction = function* () {}.constructor;
+const SETTLED = Promise.resolve();
+
+const runnables = new WeakMap<object, Runnable>();
+
+/** The `next` at the end of a stack. */
+export const nothingFollows: Next = () => SETTLED;
+
+export function calledTwice(): Promise<never> {
+  return Promise.reject(new Error('next() called multiple times'));
+}
+
+/** What one of our own wrappers runs, so that wrapping it again adds no work. */
+export function runnableBehind(fn: unknown): Runnable | undefined {
+  return runnables.get(fn as object);
+}
+
+/** Makes `wrapper` answer to the name of `original`, and to properties such as `router`. */
+export function standIn<T extends object>(wrapper: T, runnable: Runnable, original?: Callable): T {
+  runnables.set(wrapper, runnable);
+  if (!original) return wrapper;
+  const properties = Object.keys(original).map((key) => [key, original[key as keyof Callable]]);
+  Object.assign(wrapper, Object.fromEntries(properties));
+  return Object.defineProperty(wrapper, 'name', { value: original.name });
+}
+
+/** A function that gives a promise for `fn(ctx, next)`, and a generator for `fn.call(ctx, next)`. */
+export function dual(runnable: Runnable, original?: Callable): DualMiddleware {
+  function middleware(this: unknown, first?: unknown, second?: unknown): unknown {
+    return callInEitherStyle(runnable, this, first, second);
+  }
+  // koa-router 5 starts downstream early unless a handler's constructor has this name.
+  Object.defineProperty(middleware, 'constructor', { value: GeneratorFunction });
+  return standIn(middleware, runnable, original) as DualMiddleware;
+}
+
+export function isDual(fn: Callable): boolean {
+  return runnables.has(fn) && fn.constructor === GeneratorFunction;
+}
+
+/** The arguments tell the style: they are `(ctx, next?)` or `(next?, ctx?)`. */
+export function callInEitherStyle(
+  runnable: Runnable,
+  self: unknown,
+  first: unknown,
+  second: unknown,
+): Promise<unknown> | Coroutine {
+  const isModern =
+    typeof second === 'function' ||
+    (typeof first === 'object' && first !== null && !isGenerator(first) && !isThenable(first));
+  return isModern ? runWith(runnable, first, second) : asGenerator(runnable, second ?? self, first);
+}
+
+export function* asGenerator(runnable: Runnable, ctx: unknown, next: unknown): Coroutine {
+  return yield runWith(runnable, ctx, next);
+}
+
+/** Runs `runnable` with a `next` from a container of any era. */
+export function runWith(runnable: Runnable, ctx: unknown, next: unknown): Promise<unknown> {
+  if (next == null) return runnable.run(ctx, once(nothingFollows));
+  return runnable.run(
+    ctx,
+    once(() => follow(ctx, next)),
+  );
+}
+
+function once(proceed: Next): Next {
+  let called = false;
+  return () => {
+    if (called) return calledTwice();
+    called = true;
+    return proceed();
+  };
+}
+
+function follow(ctx: unknown, next: unknown): Promise<unknown> {
+  try {
+    if (isGeneratorFunction(next)) next = next.call(ctx, new LazyNext(nothingFollows), ctx);
+    // koa-compose lets the last `next` be middleware itself.
+    else if (typeof next === 'function') next = next.call(ctx, ctx, nothingFollows);
+    return isGenerator(next) && !isThenable(next) ? drive(next, ctx) : Promise.resolve(next);
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}

@@ -1,0 +1,33 @@
+import type { Callable } from './types';
+
+export type Coroutine = Generator<unknown, unknown, unknown>;
+
+type Tagged = { [Symbol.toStringTag]?: string; prototype?: unknown };
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
+/** Goes by shape, as co does, so that compiled generators count. */
+export function isGenerator(value: unknown): value is Coroutine {
+  const candidate = value as Coroutine | undefined;
+  return (
+    typeof candidate?.next === 'function' &&
+    typeof candidate.throw === 'function' &&
+    !(Symbol.asyncIterator in candidate)
+  );
+}
+
+/** The tag survives `bind`, Babel and other realms; the prototype survives `sinon.spy`. */
+export function isGeneratorFunction(value: unknown): value is Callable {
+  if (typeof value !== 'function') return false;
+  const fn = value as Tagged;
+  return fn[Symbol.toStringTag] === 'GeneratorFunction' || isGenerator(fn.prototype);
+}
+
+/** True for an async generator function and for what it returns. */
+export function isAsyncGenerator(value: unknown): boolean {
+  const tag = (value as Tagged | undefined)?.[Symbol.toStringTag];
+  if (tag === 'AsyncGenerator' || tag === 'AsyncGeneratorFunction') return true;
+  return typeof value === 'function' && isAsyncGenerator((value as Tagged).prototype);
+}

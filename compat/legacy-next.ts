@@ -1,0 +1,57 @@
+import type { Next } from './types';
+
+/**
+ * The `next` of generator middleware. In Koa 1 it is the downstream generator. This stands in for
+ * one that yields the downstream promise and returns its value, so it runs nothing until it is
+ * started, and nothing when it is started again.
+ */
+export class LazyNext implements IterableIterator<unknown> {
+  started = false;
+
+  constructor(private readonly proceed: Next) {}
+
+  start(): Promise<unknown> {
+    if (this.started) return Promise.resolve();
+    this.started = true;
+    return this.proceed();
+  }
+
+  next(value?: unknown): IteratorResult<unknown, unknown> {
+    return this.started ? { value, done: true } : { value: this.start(), done: false };
+  }
+
+  return(value?: unknown): IteratorResult<unknown, unknown> {
+    this.started = true;
+    return { value, done: true };
+  }
+
+  throw(error: unknown): never {
+    this.started = true;
+    throw error;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+}
+
+/** Serves `await next` too. Others get no `then`, because in Koa 1 `return next` runs nothing. */
+export class ThenableNext extends LazyNext {
+  private downstream: Promise<unknown> | undefined = undefined;
+
+  override start(): Promise<unknown> {
+    return (this.downstream ??= super.start());
+  }
+
+  then(...reactions: Parameters<Promise<unknown>['then']>): Promise<unknown> {
+    return this.start().then(...reactions);
+  }
+
+  catch(onRejected: (error: unknown) => unknown): Promise<unknown> {
+    return this.start().catch(onRejected);
+  }
+
+  finally(onSettled: () => void): Promise<unknown> {
+    return this.start().finally(onSettled);
+  }
+}

@@ -1,0 +1,101 @@
+import { calledTwice, dual, isDual } from './dual';
+import { adapt } from './routers';
+import type { Host } from './style';
+import type { Callable, Next, Runnable } from './types';
+
+interface Entry {
+  fn: unknown;
+  host: Host;
+  runnable: Runnable;
+}
+
+/** Runs an array of middleware of any styles. Like Koa, it sees later changes to the array. */
+export class Stack implements Runnable {
+  private readonly entries: (Entry | undefined)[] = [];
+  private readonly known = new WeakMap<object, Entry>();
+
+  constructor(
+    readonly list: unknown[],
+    private readonly settings: { experimental?: boolean } = {},
+  ) {}
+
+  run(ctx: unknown, last: Next, index = 0): Promise<unknown> {
+    if (index >= this.list.length) return last();
+
+    let entry = this.entries[index];
+    if (entry === undefined || entry.fn !== this.list[index] || entry.host !== this.host) {
+      try {
+        entry = this.entries[index] = this.prepare(this.list[index]);
+      } catch (error) {
+        return Promise.reject(error);
+      }
+    }
+
+    let called = false;
+    return entry.runnable.run(ctx, () => {
+      if (called) return calledTwice();
+      called = true;
+      return this.run(ctx, last, index + 1);
+    });
+  }
+
+  /** Decides the style of `fn`, or throws if it has none. */
+  prepare(fn: unknown): Entry {
+    const { host } = this;
+    let entry = this.known.get(fn as object);
+    if (entry?.host !== host) {
+      entry = { fn, host, runnable: adapt(fn, { host }) };
+      this.known.set(fn as object, entry);
+    }
+    return entry;
+  }
+
+  private get host(): Host {
+    return this.settings.experimental ? 'experimental' : 'koa';
+  }
+}
+
+const stacks = new WeakMap<unknown[], Stack>();
+
+/** The stack that runs `list`, which is either an app's `middleware` or a plain array. */
+export function stackOf(list: unknown[]): Stack {
+  return stacks.get(list) ?? new Stack(list);
+}
+
+/**
+ * The array that an app shows as `middleware`. koa-mount and koa-compose call its elements in their
+ * own style, so each is read as a function that takes either, however it was put there.
+ */
+export function middlewareList<T>(list: T[], settings: { experimental?: boolean }): T[] {
+  const stack = new Stack(stacks.get(list)?.list ?? list, settings);
+  const wrappers = new WeakMap<Runnable, Callable>();
+  const originals = new WeakMap<object, unknown>();
+
+  const unwrap = (fn: unknown): unknown => originals.get(fn as object) ?? fn;
+  const wrap = (fn: Callable): Callable => {
+    if (isDual(fn)) return fn;
+    const { runnable } = stack.prepare(fn);
+    const wrapper = wrappers.get(runnable) ?? dual(runnable, fn);
+    wrappers.set(runnable, wrapper);
+    originals.set(wrapper, fn);
+    return wrapper;
+  };
+
+  const view = new Proxy(stack.list, {
+    get(target, key): unknown {
+      if (key === 'indexOf' || key === 'lastIndexOf' || key === 'includes') {
+        return (fn: unknown, ...from: [number?]) => target[key](unwrap(fn), ...from);
+      }
+      const value: unknown = Reflect.get(target, key);
+      const isElement = typeof value === 'function' && Object.hasOwn(target, key);
+      return isElement ? wrap(value as Callable) : value;
+    },
+    set(target, key, value): boolean {
+      const fn = unwrap(value);
+      if (typeof fn === 'function') stack.prepare(fn);
+      return Reflect.set(target, key, fn);
+    },
+  });
+  stacks.set(view, stack);
+  return view as T[];
+}
