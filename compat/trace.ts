@@ -15,5 +15,5 @@ export interface Recorder {
 /** Present only under `koexist trace`, so `trace?.differs(…)` costs nothing at other times. */
 export const trace: Recorder | undefined = process.env.KOEXIST_TRACE
   ? // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only when it is used
-    (require('./recorder/recorder') as typeof import('./recorder/recorder')).sharedRecorder()
+    (require('./recorder/recorder') as typeof import('./recorder/recorder')).startRecording()
   : undefined;

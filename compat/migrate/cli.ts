@@ -30,7 +30,9 @@ async function main([name, ...args]: string[]): Promise<number> {
   if (name === undefined) throw new UserError(`Name a command.\n\n${HELP}`);
   if (name === 'help' && args[0]) return main([args[0], '--help']);
   if (['help', '--help', '-h'].includes(name)) return print(HELP);
-  if ([name, args[0]].some((arg) => arg === '--version' || arg === '-v')) return print(version());
+  // What follows the first word after `trace` may belong to the traced command.
+  const own = [name, ...(name === 'trace' ? args.slice(0, 1) : args)];
+  if (own.includes('--version') || own.includes('-v')) return print(version());
   if (!Object.hasOwn(COMMANDS, name)) {
     throw new UserError(`Unknown command "${name}". The commands are check, trace and migrate.`);
   }

@@ -24,8 +24,9 @@ export function hasLegacyMiddleware(folder: string): boolean {
       legacy ||= isGeneratorMiddleware(node);
       const request = requiredBy(node);
       modern ||= request === 'koa-convert' || takesContextAndNext(node);
-      if (request?.startsWith('.') && files.size < MAX_FILES) {
-        for (const required of resolve(file, request)) files.add(required);
+      const followed = request?.startsWith('.') ? request : passedOnBy(node);
+      if (followed && files.size < MAX_FILES) {
+        for (const required of resolve(file, followed)) files.add(required);
       }
     });
   }
@@ -48,7 +49,7 @@ function isGeneratorMiddleware(node: Node): boolean {
 }
 
 function takesContextAndNext(node: Node): boolean {
-  if (!isFunction(node) || node.params.length !== 2) return false;
+  if (!isFunction(node) || node.generator || node.params.length !== 2) return false;
   const [context, next] = node.params;
   return (
     isIdentifier(context) &&
@@ -62,6 +63,13 @@ function requiredBy(node: Node): string | undefined {
   if (node.type !== 'CallExpression' || !isIdentifier(node.callee, { name: 'require' })) return;
   const [request] = node.arguments;
   return request?.type === 'StringLiteral' ? request.value : undefined;
+}
+
+/** The Koa package in `exports.name = require('koa-name')`, as a bundle of middleware has. */
+function passedOnBy(node: Node): string | undefined {
+  if (node.type !== 'AssignmentExpression' || node.left.type !== 'MemberExpression') return;
+  const request = requiredBy(node.right);
+  return request?.startsWith('koa-') ? request : undefined;
 }
 
 /** The script that `request` names, if there is one. */

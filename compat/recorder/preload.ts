@@ -8,5 +8,6 @@ const folder = process.env.KOEXIST_TRACE;
 
 if (folder) {
   followChildren(folder);
-  watchRouters((handler, through) => sharedRecorder().registered(handler, through));
+  const recorder = sharedRecorder();
+  watchRouters((handler, through) => recorder.registered(handler, through));
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { BehaviourId } from '../behaviours';
 import type { Recorder } from '../trace';
 import { Journal, JOURNAL_VERSION, type Entry, type Place, type ValueKind } from './journal';
-import { Scripts } from './scripts';
+import { realGlobal, Scripts } from './scripts';
 import { currentFrames, framesOf } from './stack';
 
 /** Packages that only pass a call on, so that the place to report is their caller. */
@@ -21,16 +21,23 @@ interface Middleware {
 
 class PlaceRecorder implements Recorder {
   /** The folders of each copy of the library in this process. */
-  readonly ownFolders = new Set<string>();
+  private readonly ownFolders = new Set([path.join(__dirname, path.sep)]);
   private readonly middleware = new WeakMap<object, Middleware>();
   private readonly scripts = new Scripts();
   private journal?: Journal;
   private firstRegistration?: Place;
   private stopped = false;
 
-  constructor(private readonly folder: string) {
-    // An empty journal tells the command that the library ran and found nothing.
-    this.safely(() => (this.journal = new Journal(folder)));
+  constructor(private readonly folder: string) {}
+
+  /** A copy of the library has loaded. Even an empty journal tells the command that much. */
+  attach(library: string): this {
+    for (const name of ['lib', 'compat']) this.ownFolders.add(path.join(library, name, path.sep));
+    this.safely(() => {
+      this.journal ??= new Journal(this.folder);
+      this.scripts.watch();
+    });
+    return this;
   }
 
   /** `through` is the folder of a router, whose frames are not the place either. */
@@ -146,11 +153,12 @@ function kindOf(value: unknown): ValueKind {
 
 /** One recorder a thread, though the command and the app may each have a copy of the library. */
 export function sharedRecorder(): PlaceRecorder {
-  const shared = globalThis as Record<symbol, PlaceRecorder | undefined>;
   const key = Symbol.for(`koexist.recorder.${JOURNAL_VERSION}`);
-  const recorder = (shared[key] ??= new PlaceRecorder(process.env.KOEXIST_TRACE ?? ''));
-  for (const folder of ['lib', 'compat']) {
-    recorder.ownFolders.add(path.join(__dirname, '../..', folder, path.sep));
-  }
-  return recorder;
+  const recorder = (realGlobal[key] ??= new PlaceRecorder(process.env.KOEXIST_TRACE ?? ''));
+  return recorder as PlaceRecorder;
+}
+
+/** The recorder, as this copy of the library uses it. */
+export function startRecording(): Recorder {
+  return sharedRecorder().attach(path.join(__dirname, '../..'));
 }

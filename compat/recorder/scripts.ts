@@ -5,6 +5,9 @@ import { fileOf, loadMapper, type Mapper } from './source-maps';
 
 const PROBE = 'koexist.probe';
 
+/** Under Jest, `globalThis` is a sandbox that lasts for one test file. */
+export const realGlobal = runInThisContext('globalThis') as Record<symbol, unknown>;
+
 /**
  * What V8 knows about the loaded code. Asking V8 finds the source map of a file however it was
  * compiled (ahead of time, by a require hook, by a loader or in a test runner's sandbox), without
@@ -14,9 +17,12 @@ export class Scripts {
   private readonly files = new Map<string, string>();
   private readonly mapUrls = new Map<string, string>();
   private readonly mappers = new Map<string, Mapper>();
-  private readonly session = connect();
+  private session?: Session;
 
-  constructor() {
+  /** V8 starts by telling of the code that has loaded already. */
+  watch(): void {
+    if (this.session) return;
+    this.session = connect();
     this.session?.on('Debugger.scriptParsed', ({ params }) => this.remember(params));
     this.post('Debugger.enable', { maxScriptsCacheSize: 0 });
     this.post('Debugger.setSkipAllPauses', { skip: true });
@@ -32,9 +38,7 @@ export class Scripts {
 
   /** Where a function is written, in running code. */
   locate(fn: object): Place | undefined {
-    // Under Jest, `globalThis` is a sandbox that the inspector does not evaluate in.
-    const global = runInThisContext('globalThis') as Record<symbol, unknown>;
-    global[Symbol.for(PROBE)] = fn;
+    realGlobal[Symbol.for(PROBE)] = fn;
     try {
       const found = this.post<Runtime.EvaluateReturnType>('Runtime.evaluate', {
         expression: `globalThis[Symbol.for('${PROBE}')]`,
@@ -42,7 +46,7 @@ export class Scripts {
       });
       return this.locateObject(found?.result.objectId);
     } finally {
-      delete global[Symbol.for(PROBE)];
+      delete realGlobal[Symbol.for(PROBE)];
       this.post('Runtime.releaseObjectGroup', { objectGroup: PROBE });
     }
   }

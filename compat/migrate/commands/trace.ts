@@ -79,7 +79,7 @@ async function save(root: string, folder: string, append = false): Promise<void>
   if (recordings.length === 0) {
     return say(
       'nothing was saved, because the command never loaded koexist. ' +
-        'Install it under the name that the app requires: npm install koa@npm:koexist',
+        'Install it under the name that the app requires, which is usually koa.',
     );
   }
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { reasonOf, UserError } from '../user-error';
-import { askGit, type IsIgnored } from './ignored';
+import { askGit, readGitignore, type Rules } from './ignored';
 
 const SOURCE = /\.([cm]?[jt]s|[jt]sx|es6)$/i;
 /** Declarations hold no code, and nobody edits a minified file or Yarn's loader. */
@@ -19,6 +19,11 @@ export function projectRoot(cwd: string): string {
 export function ancestors(folder: string): string[] {
   const parent = path.dirname(folder);
   return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+/** Whether `file` is `folder`, or lies under it. */
+export function isWithin(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(path.join(folder, path.sep));
 }
 
 /** The real paths of a command's arguments, which default to `cwd`. */
@@ -40,14 +45,20 @@ export function discover(paths: string[], cwd: string): string[] {
   const found = new Set<string>();
   for (const start of resolvePaths(paths, cwd)) {
     const stats = fs.statSync(start);
-    if (stats.isDirectory()) walk(start, askGit(start), found);
+    if (stats.isDirectory()) walk(start, askGit(start) ?? rulesWithoutGit(start), found);
     else if (stats.isFile()) found.add(start);
     else throw new UserError(`Cannot read ${start}: it is neither a file nor a folder.`);
   }
   return [...found].sort();
 }
 
-function walk(folder: string, isIgnored: IsIgnored | undefined, found: Set<string>): void {
+function rulesWithoutGit(folder: string): Rules {
+  if (folder === projectRoot(folder)) return readGitignore(folder);
+  const outer = rulesWithoutGit(path.dirname(folder));
+  return outer.ignores(folder, true) ? readGitignore(folder) : outer.enter(folder);
+}
+
+function walk(folder: string, rules: Rules, found: Set<string>): void {
   let entries: fs.Dirent[];
   try {
     entries = fs.readdirSync(folder, { withFileTypes: true });
@@ -59,9 +70,10 @@ function walk(folder: string, isIgnored: IsIgnored | undefined, found: Set<strin
   for (const entry of entries) {
     const file = path.join(folder, entry.name);
     if (entry.isDirectory()) {
-      if (SKIPPED_FOLDERS.has(entry.name) || isIgnored?.(file, true)) continue;
-      walk(file, fs.existsSync(path.join(file, '.git')) ? askGit(file) : isIgnored, found);
-    } else if (entry.isFile() && !isIgnored?.(file, false) && isSource(file)) {
+      if (SKIPPED_FOLDERS.has(entry.name) || rules.ignores(file, true)) continue;
+      const ownRules = fs.existsSync(path.join(file, '.git')) ? askGit(file) : undefined;
+      walk(file, ownRules ?? rules.enter(file), found);
+    } else if (entry.isFile() && !rules.ignores(file, false) && isSource(file)) {
       found.add(file);
     }
   }

@@ -22,7 +22,7 @@ export class Trace {
 
   constructor(
     private readonly root: string,
-    data: TraceData,
+    private readonly data: TraceData,
   ) {
     const current = ([name, hash]: [string, string]): boolean =>
       fingerprint(path.resolve(root, name)) === hash;
@@ -34,6 +34,11 @@ export class Trace {
     this.places = data.places.filter(
       (place) => holds(place.path) && holds((place.definition ?? place).path),
     );
+  }
+
+  /** Whether the file was there when the trace was saved. */
+  knows(file: string): boolean {
+    return Object.hasOwn(this.data.files, relativePath(this.root, file));
   }
 
   isStale(file: string): boolean {

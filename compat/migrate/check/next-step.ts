@@ -1,0 +1,39 @@
+import { installedPackage } from '../dependencies';
+import { counted } from '../terminal';
+import { countKinds, type Report } from './report';
+
+/** The one thing to do now. */
+export function nextStep({ scope, items, trace, baseline }: Report): string {
+  const unaccepted = items.filter((item) => !item.accepted);
+  if (unaccepted.some(({ id }) => id === 'unreadable')) {
+    return 'Mend the files that could not be read, or accept them with koexist check --update-baseline.';
+  }
+  if (baseline && unaccepted.length > 0) {
+    return `Fix the ${counted(unaccepted.length, 'new finding')}, or run koexist check --update-baseline.`;
+  }
+
+  const koa = installedPackage('koa', scope.root);
+  const stockMajor = koa?.name === 'koa' ? parseInt(koa.version) : undefined;
+  if (stockMajor !== undefined && stockMajor < 3) {
+    const keep = stockMajor === 2 ? ', and set KOEXIST_COMPAT=2' : '';
+    return `Install koexist under the name koa, in place of Koa ${koa!.version}${keep}.`;
+  }
+
+  const work = items.filter(({ id }) => id !== 'unreadable');
+  const automatic = work.filter((item) => item.automatic).length;
+  if (automatic > 0) {
+    return `Run koexist migrate to see the fixes for ${counted(automatic, 'finding')}, then add --write.`;
+  }
+  const [first] = countKinds(work);
+  if (first?.id === 'legacyDependency') {
+    return `Replace ${counted(first.count, 'Koa 1 era package')}, one at a time.`;
+  }
+  if (first) return `Fix ${counted(first.count, `${first.id} finding`)} as described on each.`;
+
+  if (!scope.isWhole) return 'Run koexist check on the whole project.';
+  if (stockMajor !== undefined) return `None. The app is on stock Koa ${koa!.version}.`;
+  if (!trace || trace.changed.length > 0) {
+    return 'Run koexist trace -- npm test, to find the differences that only show at run time.';
+  }
+  return 'Run the tests with KOEXIST_COMPAT=3. When they pass, stock Koa will do: npm install koa@3';
+}
