@@ -1,0 +1,53 @@
+'use strict';
+
+const routes = require('./apps/routes');
+
+const KOAS = ['koexist', 'baseline', 'koa1', 'koa2', 'koa3'];
+const HELLO = [{ method: 'GET', path: '/', status: 200, answer: { hello: 'world' } }];
+
+/** `depth` middleware that count, then a handler that answers, taking their `styles` in turn. */
+function stack(styles, depth) {
+  return { app: { styles, depth }, exchanges: HELLO, turn: 2000 };
+}
+
+/**
+ * `turn` is the number of requests that a contender answers in one round. `floors` and `goals` say
+ * how many times as fast as each contender koexist must be, and hopes to be.
+ */
+const WORKLOADS = {
+  one: {
+    title: 'one async handler',
+    ...stack(['async'], 0),
+    floors: { koa3: 1.2, fastify: 0.93 },
+    goals: { fastify: 1 },
+  },
+  async: {
+    title: 'ten async middleware',
+    ...stack(['async'], 10),
+    floors: { koa3: 1.2, koa2: 1.1 },
+    goals: { fastify: 1 },
+  },
+  generators: {
+    title: 'ten generator middleware',
+    ...stack(['generator'], 10),
+    floors: { koa1: 1.25, koa3: 2.5 },
+    goals: { fastify: 1 },
+  },
+  mixed: {
+    title: 'five of each, alternating',
+    ...stack(['generator', 'async'], 10),
+    floors: { koa1: 1.25, koa3: 1.9 },
+    goals: { fastify: 1 },
+  },
+  routes: {
+    title: 'a Koa 1 app of 50 routes',
+    app: { styles: ['generator'], routes: true },
+    exchanges: routes.exchanges,
+    turn: 1000,
+    only: KOAS,
+    floors: { koa1: 1.15 },
+    goals: {},
+  },
+};
+
+module.exports = { WORKLOADS, stack };
