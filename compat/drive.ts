@@ -1,8 +1,11 @@
-import co = require('co');
 import { codedError } from './errors';
 import { isAsyncGenerator, isGenerator, isGeneratorFunction, type Coroutine } from './generators';
+import { lazy } from './lazy';
 import { LazyNext } from './legacy-next';
 import { trace } from './trace';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- an async app never needs it
+const co = lazy((): ((generator: Coroutine) => Promise<unknown>) => require('co'));
 
 const culprits = new WeakMap<object, string>();
 
@@ -40,7 +43,7 @@ function start(value: unknown, self: unknown, owner?: string): unknown {
         'Read it with for await in an async function, and yield that call.',
     );
   }
-  return (co as (generator: Coroutine) => Promise<unknown>).call(self, pass(value));
+  return co().call(self, pass(value));
 }
 
 function* pass(value: unknown): Coroutine {

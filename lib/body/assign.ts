@@ -1,0 +1,83 @@
+import type { Blob } from 'node:buffer';
+import statuses from 'statuses';
+import { trace } from '../../compat/trace';
+import type { Response as KoaResponse } from '../types/internal';
+import { kindOf } from './kinds';
+import { streamsOf } from './streams';
+
+const LOOKS_LIKE_HTML = /^\s*</;
+const JSON_TYPE = /\bjson\b/i;
+
+/** Sets the body, with the status and headers that follow from it. */
+export function assignBody(response: KoaResponse, body: unknown): void {
+  const previous = response._body;
+  response._body = body;
+  if (trace) response._bodySetAt = new Error();
+
+  const kind = kindOf(body);
+  if (kind === 'none') return clear(response, body === null);
+  // Before anything that can throw, so that no stream is left open.
+  if (kind === 'stream' || kind === 'web stream' || kind === 'response') {
+    streamsOf(response).adopt(body);
+    if (previous != null && previous !== body) response.remove('Content-Length');
+  }
+  if (!response._explicitStatus) response.status = 200;
+
+  const hasType = response.has('Content-Type');
+  switch (kind) {
+    case 'json':
+      response.remove('Content-Length');
+      if (!hasType || !keepsJsonType(response)) response.type = 'json';
+      return;
+    case 'text':
+      if (!hasType) response.type = LOOKS_LIKE_HTML.test(body as string) ? 'html' : 'text';
+      response.length = Buffer.byteLength(body as string);
+      return;
+    case 'bytes':
+      if (!hasType) response.type = 'bin';
+      response.length = (body as Buffer).length;
+      return;
+    case 'blob':
+      if (!hasType) response.type = (body as Blob).type || 'bin';
+      response.length = (body as Blob).size;
+      return;
+    default:
+      if (!hasType) response.type = 'bin';
+      if (kind === 'response') copyHead(body as Response, response);
+  }
+}
+
+function clear(response: KoaResponse, isNull: boolean): void {
+  if (!statuses.empty[response.status]) {
+    if (response.type === 'application/json') {
+      if (response.app.behaviours.jsonNull === 3) return sendNullAsJson(response);
+      trace?.differs('jsonNull');
+    }
+    response.status = 204;
+  }
+  if (isNull) response._explicitNullBody = true;
+  response.remove('Content-Type');
+  response.remove('Content-Length');
+  response.remove('Transfer-Encoding');
+}
+
+function sendNullAsJson(response: KoaResponse): void {
+  response._body = 'null';
+  if (response.has('Content-Length')) response.length = 'null'.length;
+}
+
+function keepsJsonType({ app, type }: KoaResponse): boolean {
+  if (!JSON_TYPE.test(type)) return false;
+  if (app.behaviours.jsonType === 3) return true;
+  if (type !== 'application/json') trace?.differs('jsonType');
+  return false;
+}
+
+function copyHead({ status, headers }: Response, response: KoaResponse): void {
+  response.status = status;
+  for (const [name, value] of headers) {
+    // Each cookie comes as an entry of its own, and must not replace the one before.
+    if (name === 'set-cookie') response.append(name, value);
+    else response.set(name, value);
+  }
+}
