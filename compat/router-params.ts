@@ -1,4 +1,4 @@
-import { callInEitherStyle, runnableBehind } from './dual';
+import { runnableBehind } from './dual';
 import { isGenerator } from './generators';
 import { Layer } from './layer';
 import type { Host } from './style';
@@ -8,62 +8,69 @@ import type { Callable, Runnable } from './types';
 export interface Router {
   stack: Route[];
   params?: Record<string, unknown>;
-  match(path: string, method: string): { pathAndMethod?: Route[] };
+  match(path: string, method: string): { pathAndMethod?: Route[] } | undefined;
 }
 
 export interface Route {
-  stack: Callable[];
-  param(name: string, handler: Callable): unknown;
+  stack?: Callable[];
 }
 
-/** The middleware that a router builds around a `router.param()` handler. */
+/** The middleware that a router builds, for each route, around a `router.param()` handler. */
 interface ParamWrapper extends Callable {
   param: string;
   _originalFn?: Callable;
 }
 
-// @koa/router runs a handler once a request, and knows it by identity.
-const replacements = new WeakMap<Callable, Partial<Record<Host, Callable>>>();
-
-export function isParamWrapper(fn: Callable): fn is ParamWrapper {
-  return typeof (fn as Partial<ParamWrapper>).param === 'string';
+interface RouterContext {
+  params: Record<string, unknown>;
+  /** @koa/router's record of the param handlers that have run in this request. */
+  _matchedParams?: WeakMap<Callable, boolean>;
 }
 
-/** Has the router build `wrapper` again, around a handler that takes either style of call. */
+/** All routes share a handler's layer, so that its style is learnt once. */
+const layers = new WeakMap<Callable, Partial<Record<Host, Layer>>>();
+
+/** If `fn` is a router's wrapper of a param handler, gives what runs that handler in its own style. */
 export function adaptParam(
-  wrapper: ParamWrapper,
-  route: Route,
+  fn: Callable,
+  stack: Callable[],
   router: Router,
   host: Host,
-): Callable {
-  const handler = handlerIn(wrapper, route, router);
-  if (!handler) return wrapper;
+): Runnable | undefined {
+  if (!isParamWrapper(fn)) return undefined;
+  const handler = handlerIn(fn, stack, router);
+  if (!handler) return undefined;
+  const layer = layerFor(handler, host);
 
-  const byHost = replacements.get(handler) ?? {};
-  replacements.set(handler, byHost);
-  const scratch: Route = Object.assign(Object.create(route) as Route, { stack: [() => {}] });
-  scratch.param(wrapper.param, (byHost[host] ??= dualParamHandler(handler, host)));
-  return scratch.stack.find(isParamWrapper) ?? wrapper;
-}
-
-function dualParamHandler(handler: Callable, host: Host): Callable {
-  const behind = runnableBehind(handler);
-  const { fn, placement } = behind instanceof Layer ? behind : { fn: handler, placement: {} };
-  const layer = new Layer(fn, { ...placement, host, takesValue: true });
-
-  return function (this: unknown, value: unknown, first: unknown, second: unknown) {
-    function withValue(this: unknown, ...args: unknown[]): unknown {
-      return fn.call(this, value, ...args);
-    }
-    const runnable: Runnable = { run: (ctx, proceed) => layer.run(ctx, proceed, withValue) };
-    return callInEitherStyle(runnable, this, first, second);
+  return {
+    run(ctx: RouterContext, proceed): Promise<unknown> {
+      if (fn._originalFn) {
+        // @koa/router runs a handler once a request, however many routes match.
+        if (ctx._matchedParams?.has(handler)) return proceed();
+        (ctx._matchedParams ??= new WeakMap()).set(handler, true);
+      }
+      return layer.run(ctx, proceed, layer.fn.bind(ctx, ctx.params[fn.param]));
+    },
   };
 }
 
-function handlerIn(wrapper: ParamWrapper, route: Route, router: Router): Callable | undefined {
+function isParamWrapper(fn: Callable): fn is ParamWrapper {
+  return typeof (fn as Partial<ParamWrapper>).param === 'string';
+}
+
+function layerFor(handler: Callable, host: Host): Layer {
+  const byHost = layers.get(handler) ?? {};
+  layers.set(handler, byHost);
+  // legacy() and modern() have made a layer already, but one that knows nothing of the value.
+  const behind = runnableBehind(handler);
+  const { fn, placement } = behind instanceof Layer ? behind : { fn: handler, placement: {} };
+  return (byHost[host] ??= new Layer(fn, { ...placement, host, takesValue: true }));
+}
+
+function handlerIn(wrapper: ParamWrapper, stack: Callable[], router: Router): Callable | undefined {
   if (wrapper._originalFn) return wrapper._originalFn;
   const listed = router.params?.[wrapper.param];
-  const namesakes = route.stack.filter((fn) => isParamWrapper(fn) && fn.param === wrapper.param);
+  const namesakes = stack.filter((fn) => isParamWrapper(fn) && fn.param === wrapper.param);
   if (typeof listed === 'function' && namesakes.length === 1) return listed as Callable;
   return interceptHandler(wrapper);
 }

@@ -2,13 +2,11 @@ import { dual, isDual, runnableBehind } from './dual';
 import { codedError } from './errors';
 import { isGeneratorFunction } from './generators';
 import { Layer } from './layer';
-import { adaptParam, isParamWrapper, type Route, type Router } from './router-params';
+import { adaptParam, type Route, type Router } from './router-params';
 import { assertFunction, type Host, type Placement } from './style';
 import type { Callable, Runnable } from './types';
 
-/** The routers whose handlers we adapt, and how each calls them. */
-const hosts = new WeakMap<Router, Host>();
-const adapted = new WeakSet<Callable>();
+const reachedRouters = new WeakSet<Router>();
 const mixedRouters = new WeakSet<Router>();
 
 /** Prepares a middleware to be run, and with it the handlers of the router that it may stand for. */
@@ -50,29 +48,35 @@ function isRouter(value: unknown): value is Router {
 }
 
 function reachInto(router: Router, routes: unknown): void {
-  const isNew = !hosts.has(router);
-  const host = hosts.get(router) ?? (isGeneratorFunction(routes) ? 'koa-router 5' : 'koa');
-  hosts.set(router, host);
+  const host = hostOf(routes);
+  const adaptRoutes = (list: Route[]): void => {
+    for (const route of list) adaptRoute(route, router, host);
+  };
+  adaptRoutes(router.stack);
+  if (reachedRouters.has(router)) return;
+  reachedRouters.add(router);
 
   // A router matches each request before it reads a handler, which covers routes added later.
-  if (isNew) {
-    override(router, 'match', (match: ReturnType<Router['match']>) => {
-      for (const route of match.pathAndMethod ?? router.stack) adaptRoute(route, router, host);
-      return match;
-    });
-  }
-  for (const route of router.stack) adaptRoute(route, router, host);
+  override(router, 'match', (match: ReturnType<Router['match']>) => {
+    adaptRoutes(match?.pathAndMethod ?? router.stack);
+    return match;
+  });
 }
 
-function adaptRoute(route: Route, router: Router, host: Host): void {
-  const { stack } = route;
+/** How a router would call a function that is no generator, going by its `routes()`. */
+function hostOf(routes: unknown): Host {
+  if (!isGeneratorFunction(routes)) return 'koa';
+  // Up to 5.4.1 such a function is given a downstream that has not started, as in `experimental`.
+  return String(routes).includes('Promise.resolve(') ? 'experimental' : 'koa-router 5';
+}
+
+function adaptRoute({ stack }: Route, router: Router, host: Host): void {
+  if (!Array.isArray(stack)) return; // koa-router 5.1 has composed its handlers out of reach.
   for (let index = 0; index < stack.length; index++) {
     const handler = stack[index]!;
-    if (adapted.has(handler)) continue;
-    let replacement = handler;
-    if (isParamWrapper(handler)) replacement = adaptParam(handler, route, router, host);
-    else if (!isDual(handler)) replacement = dual(adapt(handler, { host }), handler);
-    adapted.add((stack[index] = replacement));
+    if (isDual(handler)) continue;
+    const runnable = adaptParam(handler, stack, router, host) ?? adapt(handler, { host });
+    stack[index] = dual(runnable, handler);
   }
 }
 
