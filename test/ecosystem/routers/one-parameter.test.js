@@ -1,0 +1,128 @@
+'use strict';
+
+const { setImmediate: tick } = require('node:timers/promises');
+const Router = require('koa-router5');
+
+const { modern } = require('../../../compat');
+const { client, describeOn, koa1, koexist } = require('../support/hosts');
+const { STYLES, note } = require('../support/styles');
+
+function* report(next) {
+  yield next;
+  this.body = this.state.events.join(' ');
+}
+
+function* last() {
+  note(this, 'last');
+}
+
+const routed = (app, handler) => client(app, report, new Router().get('/', handler, last).routes());
+
+describeOn([koa1, koexist], 'what koa-router 5 already runs', (create) => {
+  const cases = {
+    'async function (next)': [
+      async function (next) {
+        note(this, 'before');
+        await next;
+        note(this, 'after');
+      },
+      'last before after',
+    ],
+    'a parameter of another name': [
+      async function (downstream) {
+        await downstream;
+        note(this, `a promise: ${downstream instanceof Promise}`);
+      },
+      'last a promise: true',
+    ],
+    'async function ()': [
+      async function () {
+        await tick();
+        note(this, 'handler');
+      },
+      'last handler',
+    ],
+    'function ()': [
+      function () {
+        note(this, 'handler');
+      },
+      'last handler',
+    ],
+    'function (next) that returns a promise': [
+      function (next) {
+        note(this, 'before');
+        return next.then(() => note(this, 'after'));
+      },
+      'last before after',
+    ],
+    'a method': [
+      {
+        async show(next) {
+          await next;
+          note(this, this.path);
+        },
+      }.show,
+      'last /',
+    ],
+  };
+
+  for (const [title, [handler, events]] of Object.entries(cases)) {
+    it(`keeps its meaning: ${title}`, async () => {
+      const api = routed(create(), handler);
+      await api.get('/').expect(200, events);
+      await api.get('/').expect(200, events);
+    });
+  }
+
+  it('keeps its meaning: an async param handler of (value, next)', () => {
+    const router = new Router().get('/:id', last).param('id', async function (id, next) {
+      note(this, id);
+      await require('co').call(this, next);
+    });
+    return client(create(), report, router.routes()).get('/7').expect(200, '7 last');
+  });
+});
+
+describe('what the one-parameter rule leaves out', () => {
+  const cases = {
+    'a parameter named ctx': async function (ctx) {
+      note(ctx, 'handler');
+    },
+    'a parameter named context': function (context) {
+      note(context, 'handler');
+    },
+    'a destructured context': async function ({ state }) {
+      state.events = ['handler'];
+    },
+    'an arrow': async (c) => note(c, 'handler'),
+    'two parameters': async function (c, proceed) {
+      note(c, 'handler');
+      if (c.query.key) await proceed();
+    },
+    'modern()': modern(async function (c) {
+      note(c, 'handler');
+    }),
+  };
+
+  for (const [title, handler] of Object.entries(cases)) {
+    it(`gets the context and stops on koa-router 5: ${title}`, () =>
+      routed(koexist.create(), handler).get('/').expect(200, 'handler'));
+
+    it(`gets the context and stops under app.experimental: ${title}`, () => {
+      const app = Object.assign(koexist.create(), { experimental: true });
+      return client(app, report, handler, last).get('/').expect(200, 'handler');
+    });
+  }
+
+  it('lets an experimental app hold a router of mixed handlers', () => {
+    const app = Object.assign(koexist.create(), { experimental: true });
+    const router = new Router().get('/', STYLES.async.around('a'), STYLES.generator.around('b'));
+    async function experimental(next) {
+      note(this, 'first');
+      await next;
+    }
+    return client(app, report, experimental, router.routes(), last)
+      .get('/')
+      .expect(200, 'first <a <b last b> a>');
+  });
+});
