@@ -1,0 +1,52 @@
+import Application from '../application';
+import { watchErrors } from './app-errors';
+import { addMembers, define, ownAccessors } from './members';
+import { createMessages } from './messages';
+import { checkOptions, checkRecord, expected, hasMethod } from './options';
+import { REQUEST_OPTIONS, toOutgoing, type RequestOptions } from './outgoing';
+
+export interface ContextOptions extends RequestOptions {
+  /** Becomes `ctx.request.body`, as if a parser had run. */
+  body?: unknown;
+  /** Becomes `ctx.params`, as if a router had matched. */
+  params?: object;
+  /** Copied into `ctx.state`. */
+  state?: object;
+  /** More members for this context alone, such as `db` or `session`. */
+  context?: object;
+  /** Gives its keys, mode and extensions. Its middleware does not run. */
+  app?: Application;
+}
+
+export type TestContext = Application.Context;
+
+export const CONTEXT_OPTIONS = [...REQUEST_OPTIONS, 'body', 'params', 'state', 'context', 'app'];
+
+/** A context as a request starts, on Node's own request and response objects with no network. */
+export function createContext(options: ContextOptions = {}): TestContext {
+  checkOptions('createContext', options, CONTEXT_OPTIONS);
+  const { app = new Application(), body, params, state, context } = options;
+  if (!hasMethod(app, 'createContext')) throw expected('The app option', 'a Koa application', app);
+  checkRecord('params', params);
+  checkRecord('state', state);
+  checkRecord('context', context);
+
+  const [req, res] = createMessages(toOutgoing(options));
+  res.statusCode = 404;
+  const ctx = app.createContext(req, res);
+  [ctx, ctx.request, ctx.response].forEach(ownAccessors);
+
+  watchErrors(app);
+  // `app.callback()` does the same. With no listener, an error handler's `app.emit()` would throw.
+  if (app.listenerCount('error') === 0) app.on('error', app.onerror);
+
+  if (body !== undefined) define(ctx.request, 'body', body);
+  if (params) {
+    const copy = { ...params };
+    define(ctx, 'params', copy);
+    define(ctx.request, 'params', copy);
+  }
+  Object.assign(ctx.state, state);
+  if (context) addMembers(ctx, context);
+  return ctx as TestContext;
+}
