@@ -6,8 +6,13 @@ export interface Recorder {
   registered(fn: object): void;
   /** `fn` is middleware in a Koa 1 style. A router's handler is seen after it was registered. */
   legacy(fn: object): void;
-  /** Koa 3 would have answered otherwise here, or where `origin` was made, if that is given. */
-  differs(id: BehaviourId, origin?: Error): void;
+  /** `run` runs the middleware `fn`, and its promise is given back as it is. */
+  running(fn: object, ctx: unknown, run: () => Promise<unknown>): Promise<unknown>;
+  /**
+   * Koa 3 would have answered otherwise here. Once the user's code has left the stack, `origin` leads
+   * back to it: a thrown value, an Error made at the place, or else the context.
+   */
+  differs(id: BehaviourId, origin?: unknown): void;
   /** `toPromise(value)` is running. */
   received(value: unknown): void;
 }

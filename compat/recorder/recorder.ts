@@ -1,10 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { types } from 'node:util';
 import type { BehaviourId } from '../behaviours';
 import type { Recorder } from '../trace';
+import { Culprits } from './culprits';
 import { Journal, JOURNAL_VERSION, type Entry, type Place, type ValueKind } from './journal';
 import { realGlobal, Scripts } from './scripts';
 import { currentFrames, framesOf } from './stack';
+
+const { existsSync } = fs;
+
+const INSTALLED = /[\\/]node_modules[\\/]/;
 
 /** Packages that only pass a call on, so that the place to report is their caller. */
 const PLUMBING = /[\\/]node_modules[\\/](co|delegates|http-errors|koa-convert|cookies)[\\/]/;
@@ -23,6 +29,7 @@ class PlaceRecorder implements Recorder {
   /** The folders of each copy of the library in this process. */
   private readonly ownFolders = new Set([path.join(__dirname, path.sep)]);
   private readonly middleware = new WeakMap<object, Middleware>();
+  private readonly culprits = new Culprits();
   private readonly scripts = new Scripts();
   private journal?: Journal;
   private firstRegistration?: Place;
@@ -58,8 +65,7 @@ class PlaceRecorder implements Recorder {
       const known = this.about(fn);
       if (known.legacy) return;
       known.legacy = true;
-      const written = this.scripts.locate((fn as { wrappedMethod?: object }).wrappedMethod ?? fn);
-      if (written && !this.isOwn(written)) known.definition = this.scripts.original(written);
+      known.definition = this.definitionOf(fn);
       if (known.waiting.size > 0) return this.writeRegistrations(known);
 
       const place = known.definition ?? this.original(this.caller(currentFrames()));
@@ -69,10 +75,14 @@ class PlaceRecorder implements Recorder {
     });
   }
 
-  differs(id: BehaviourId, origin?: Error): void {
+  running(fn: object, ctx: unknown, run: () => Promise<unknown>): Promise<unknown> {
+    return this.culprits.watch(fn, ctx, run);
+  }
+
+  differs(id: BehaviourId, origin?: unknown): void {
     this.safely(() => {
       const place =
-        (origin && this.madeAt(origin)) ??
+        (origin === undefined ? undefined : this.placeOf(origin)) ??
         this.original(this.caller(currentFrames()) ?? this.firstRegistration);
       if (place) this.journal?.add({ id, ...place });
     });
@@ -101,11 +111,25 @@ class PlaceRecorder implements Recorder {
     known.standIn = undefined;
   }
 
+  /** Where an error was made, unless that was in a library that the middleware only called. */
+  private placeOf(origin: unknown): Place | undefined {
+    const made = types.isNativeError(origin) ? this.madeAt(origin) : undefined;
+    const culprit = this.culprits.of(origin);
+    if (!culprit || (made && !INSTALLED.test(made.file))) return made;
+    return (this.about(culprit).definition ??= this.definitionOf(culprit)) ?? made;
+  }
+
+  private definitionOf(fn: object): Place | undefined {
+    const written = this.scripts.locate((fn as { wrappedMethod?: object }).wrappedMethod ?? fn);
+    return written && !this.isOwn(written) ? this.scripts.original(written) : undefined;
+  }
+
   private madeAt(origin: Error): Place | undefined {
     const place = this.caller(framesOf(origin));
+    if (!place || !existsSync(place.file)) return undefined;
     const mapped = this.original(place);
     // A tool that compiles a file in memory also maps stacks, so the place is mapped already.
-    return mapped?.file === place?.file ? place : mapped;
+    return mapped?.file === place.file ? place : mapped;
   }
 
   private original(place: Place | undefined): Place | undefined {
@@ -131,7 +155,7 @@ class PlaceRecorder implements Recorder {
       // A full disk does not mend itself, but the next value or stack may well be readable.
       this.stopped = typeof error === 'object' && error !== null && 'syscall' in error;
       // With the folder gone, the trace is over and this process has outlived it.
-      if (this.stopped && fs.existsSync(this.folder)) {
+      if (this.stopped && existsSync(this.folder)) {
         process.emitWarning(`koexist trace stopped recording this process. ${String(error)}`);
       }
     }

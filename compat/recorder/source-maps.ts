@@ -25,7 +25,8 @@ export function loadMapper(file: string, mapUrl: string): Mapper {
       if (!('originalSource' in entry) || !entry.originalSource) return place;
       const name = entry.originalSource;
       if (!sources.has(name)) sources.set(name, findSource(name, payload.sourceRoot, base));
-      const source = sources.get(name);
+      // TypeScript that runs was compiled in memory, whatever name its map gives it.
+      const source = sources.get(name) ?? (/\.[cm]?tsx?$/.test(file) ? file : undefined);
       if (!source) return place;
       return { file: source, line: entry.originalLine + 1, column: entry.originalColumn };
     };
