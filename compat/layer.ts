@@ -8,6 +8,10 @@ import { nameOf, profileOf, type Placement, type Profile } from './style';
 import { trace } from './trace';
 import type { Callable, Next, Runnable } from './types';
 
+/** Each `next()` goes deeper into the call stack. Past this many layers, it starts a fresh one. */
+const MAX_DEPTH = 128;
+let depth = 0;
+
 /** One middleware function, called in whichever style it was written in. */
 export class Layer implements Runnable {
   private readonly name: string;
@@ -23,6 +27,10 @@ export class Layer implements Runnable {
     this.profiles = isDouble(fn) && !placement.declared ? new WeakMap() : undefined;
     this.name = nameOf(fn);
     if (this.profile.style !== 'modern') trace?.legacy(fn);
+    if (trace) {
+      const run = this.run.bind(this);
+      this.run = (ctx, ...rest) => trace!.running(fn, ctx, () => run(ctx, ...rest));
+    }
   }
 
   /** Whether a container that only knows `(ctx, next)` is sure to call it properly. */
@@ -32,6 +40,8 @@ export class Layer implements Runnable {
 
   /** `callee` stands in for the function when that needs more arguments than a layer has. */
   run(ctx: unknown, proceed: Next, callee: Callable = this.fn): Promise<unknown> {
+    if (depth >= MAX_DEPTH) return this.runLater(ctx, proceed, callee);
+    depth++;
     try {
       const profile = this.profiles ? this.currentProfile(this.profiles) : this.profile;
       switch (profile?.style) {
@@ -50,7 +60,13 @@ export class Layer implements Runnable {
       }
     } catch (error) {
       return Promise.reject(error);
+    } finally {
+      depth--;
     }
+  }
+
+  private runLater(ctx: unknown, proceed: Next, callee: Callable): Promise<unknown> {
+    return Promise.resolve().then(() => this.run(ctx, proceed, callee));
   }
 
   private currentProfile(profiles: WeakMap<Callable, Profile>): Profile | undefined {
@@ -67,14 +83,21 @@ export class Layer implements Runnable {
   /** Runs what a Koa 1 style call gave back: for Koa 0 middleware, that is a generator function. */
   private finish(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown> {
     if (isThenable(result)) {
-      // An async wrapper hands its generator back inside a promise.
       return Promise.resolve(result).then((value) =>
-        this.placement.declared && isGenerator(value) ? drive(value, ctx, this.name) : value,
+        isUnrun(value, ctx) ? this.finishLate(value, ctx, next) : value,
       );
     }
     if (isGenerator(result)) return drive(result, ctx, this.name);
     if (isGeneratorFunction(result)) return this.callLegacy(result, ctx, next);
     return Promise.resolve(result);
+  }
+
+  /** An async wrapper hands its generator back inside a promise. */
+  private async finishLate(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown> {
+    if (!next.started) return this.finish(result, ctx, next);
+    if (result === (await next.start())) return result;
+    // It may be a guard, and what it guards has run.
+    throw droppedGenerator(this.name);
   }
 
   private callChecked(

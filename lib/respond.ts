@@ -67,10 +67,10 @@ function describeBody(ctx: Context): void {
     const length = isStated ? undefined : response.length;
     if (length !== undefined) ctx.length = length;
   } else if (body && kindOf(body) === 'json') {
-    if (isStated) trace?.differs('headLength', response._bodySetAt);
+    if (isStated) trace?.differs('headLength', response._bodySetAt ?? ctx);
     ctx.length = Buffer.byteLength(toJson(body));
   } else if (trace && !isStated && response.length !== undefined) {
-    trace.differs('headLength', response._bodySetAt);
+    trace.differs('headLength', response._bodySetAt ?? ctx);
   }
 }
 
@@ -78,11 +78,12 @@ function describeBody(ctx: Context): void {
  * Koa 1 expects whoever sent the headers to end the response. That cannot be what is meant after
  * `ctx.flushHeaders()`, which Koa 1 lacks, or when the body is a stream that nothing is reading.
  */
-function isLeftToMiddleware({ app, response, body }: Context): boolean {
+function isLeftToMiddleware(ctx: Context): boolean {
+  const { app, response, body } = ctx;
   if (app.behaviours.sentHeaders !== 1 || response._flushed) return false;
   const kind = kindOf(body);
   const isUnread = kind === 'stream' && (body as Readable).readableFlowing === null;
   if (isUnread || kind === 'web stream') return false;
-  trace?.differs('sentHeaders', response._bodySetAt);
+  trace?.differs('sentHeaders', response._bodySetAt ?? ctx);
   return true;
 }
