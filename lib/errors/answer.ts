@@ -43,14 +43,17 @@ export function removeHeaders({ res }: Context): void {
   else Object.assign(res, { _headers: {} });
 }
 
-/** A header that Node refuses is reported, and does not cost the client its answer. */
+/** A header that Node refuses does not cost the client its answer, nor the app a second error. */
 function copyHeaders({ headers }: Failure, ctx: Context): void {
   if (typeof headers !== 'object' || !headers) return;
   for (const [field, value] of Object.entries(headers)) {
     try {
       if (!FRAMING.test(field)) ctx.set(field, value as string);
     } catch (refusal) {
-      emitError(ctx.app, refusal, ctx);
+      if (ctx.app.env === 'production') continue;
+      process.emitWarning(`A header in err.headers was left out. ${String(refusal)}`, {
+        code: 'KOEXIST_INVALID_HEADER',
+      });
     }
   }
 }
