@@ -1,9 +1,17 @@
+import type { EventEmitter } from 'node:events';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import Application from '../application';
 import { watchErrors } from './app-errors';
 import { addMembers, define, ownAccessors } from './members';
 import { createMessages } from './messages';
 import { checkOptions, checkRecord, expected, hasMethod } from './options';
 import { REQUEST_OPTIONS, toOutgoing, type RequestOptions } from './outgoing';
+
+/** An application of this package or of stock Koa, whatever its type arguments. */
+interface App extends EventEmitter {
+  createContext(req: IncomingMessage, res: ServerResponse): object;
+  onerror(error: Error): void;
+}
 
 export interface ContextOptions extends RequestOptions {
   /** Becomes `ctx.request.body`, as if a parser had run. */
@@ -15,7 +23,7 @@ export interface ContextOptions extends RequestOptions {
   /** More members for this context alone, such as `db` or `session`. */
   context?: object;
   /** Gives its keys, mode and extensions. Its middleware does not run. */
-  app?: Application;
+  app?: App;
 }
 
 export type TestContext = Application.Context;
@@ -33,7 +41,7 @@ export function createContext(options: ContextOptions = {}): TestContext {
 
   const [req, res] = createMessages(toOutgoing(options));
   res.statusCode = 404;
-  const ctx = app.createContext(req, res);
+  const ctx = app.createContext(req, res) as TestContext;
   [ctx, ctx.request, ctx.response].forEach(ownAccessors);
 
   watchErrors(app);
@@ -48,5 +56,5 @@ export function createContext(options: ContextOptions = {}): TestContext {
   }
   Object.assign(ctx.state, state);
   if (context) addMembers(ctx, context);
-  return ctx as TestContext;
+  return ctx;
 }
