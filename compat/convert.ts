@@ -44,9 +44,11 @@ convert.compose = function composeAll<Context = any>(
 };
 
 /** States that `fn` takes `(next, ctx)`, where its text and type do not show it. */
+export function legacy<Context = any>(fn: LegacyMiddleware<Context>): DualMiddleware<Context>;
 export function legacy<Context = any>(
   fn: (this: Context, next: LegacyNext, ctx: Context) => unknown,
-): DualMiddleware<Context> {
+): DualMiddleware<Context>;
+export function legacy(fn: Callable): DualMiddleware {
   return declare(fn, 'thenable');
 }
 

@@ -68,7 +68,7 @@ export type Yielded<T> = 0 extends 1 & T
       ? Awaited<Result>
       : T extends () => Generator<unknown, infer Result, never>
         ? Awaited<Result>
-        : T extends (done: (error: never, result: infer Result) => void) => unknown
+        : T extends (done: (error: unknown, result: infer Result) => void) => unknown
           ? Result
           : T extends object
             ? { -readonly [Key in keyof T]: Yielded<T[Key]> }

@@ -54,9 +54,16 @@ function sendNoBody(ctx: Context): void {
     ctx.res.end();
   } else {
     ctx.type = 'text';
-    // HTTP/2 has no reason phrases.
-    sendText(ctx, (ctx.req.httpVersionMajor >= 2 ? '' : ctx.message) || String(ctx.status));
+    sendText(ctx, (showsPhrase(ctx) && ctx.message) || String(ctx.status));
   }
+}
+
+/** HTTP/2 has no reason phrases, and since Koa 2 its default body has none either. */
+function showsPhrase(ctx: Context): boolean {
+  if (!(ctx.req.httpVersionMajor >= 2)) return true;
+  if (ctx.app.behaviours.http2Body !== 1) return false;
+  trace?.differs('http2Body', ctx);
+  return true;
 }
 
 /** Gives a response to HEAD the Content-Length that GET would have. */

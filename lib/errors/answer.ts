@@ -1,6 +1,6 @@
-import statuses from 'statuses';
 import { emitError } from '../../compat/report';
 import { trace } from '../../compat/trace';
+import { phraseOf } from '../http/status';
 import type { Context } from '../types/internal';
 import { toError } from './non-errors';
 
@@ -27,7 +27,7 @@ export function answerWithError(ctx: Context, thrown: unknown): void {
   copyHeaders(error, ctx);
   const status = statusFor(error, ctx);
   Reflect.set(error, 'status', status);
-  const text = error.expose ? String(error.message) : statuses.message[status]!;
+  const text = error.expose ? String(error.message) : phraseOf(status)!;
   ctx.type = 'text';
   ctx.status = status;
   ctx.length = Buffer.byteLength(text);
@@ -72,5 +72,5 @@ function statusFor(error: Failure, { app: { behaviours } }: Context): number {
 
 /** After a 1xx the client would wait for the real answer for ever. */
 function orServerError(status: unknown): number {
-  return typeof status === 'number' && status >= 200 && statuses.message[status] ? status : 500;
+  return typeof status === 'number' && status >= 200 && phraseOf(status) ? status : 500;
 }

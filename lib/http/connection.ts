@@ -47,16 +47,20 @@ function queueOf(socket: Socket): Set<() => void> {
 
 /** Breaks off a response in a way that the client cannot take for its end. */
 export function breakOff({ req, res }: Context): void {
-  if (req.httpVersionMajor >= 2) {
-    // Without an error, the stream would be closed as if all were well.
-    res.destroy(new Error('The response failed'));
-    return;
-  }
+  // Without an error, an HTTP/2 stream would be closed as if all were well.
+  if (req.httpVersionMajor >= 2)
+    return attempt(() => res.destroy(new Error('The response failed')));
+
+  // Only plain TCP can be reset. Under TLS, the missing close_notify says the same.
   const endsByClosing = !res.chunkedEncoding && !res.hasHeader?.('Content-Length');
+  if (endsByClosing) attempt(() => res.socket?.resetAndDestroy());
+  attempt(() => res.destroy());
+}
+
+function attempt(close: () => unknown): void {
   try {
-    if (endsByClosing) res.socket?.resetAndDestroy();
+    close();
   } catch {
-    // Only plain TCP can be reset. Under TLS, the missing close_notify says the same.
+    // This kind of connection cannot be closed that way.
   }
-  res.destroy?.();
 }
