@@ -20,11 +20,11 @@ export type LegacyMiddleware<Context = any> = (
  * Middleware of either style. TypeScript types a function's parameters before it sees whether the
  * function is a generator, so overloads cannot tell the two apart, and each parameter is both.
  */
-export type AnyMiddleware<Context = any> = (
+export type AnyMiddleware<Context = any, Result = any> = (
   this: Context,
   ctxOrNext: Context & LegacyNext,
   nextOrCtx: Next & Context,
-) => any;
+) => Result;
 
 /** Middleware that a container of either era can call. */
 export interface DualMiddleware<Context = any> {

@@ -48,7 +48,8 @@ declare class Application<
   /** The version of Koa that this app follows at each place where they disagree. */
   readonly behaviours: behaviours.Behaviours;
 
-  middleware: Application.Middleware<StateT, ContextT>[];
+  /** Naming our context here would stop the app from fitting where @types/koa's is expected. */
+  middleware: styles.AnyMiddleware[];
   compose: Application.Compose;
   /** The prototypes of each request's three objects. */
   context: Application.BaseContext & ContextT;
@@ -58,14 +59,19 @@ declare class Application<
   /** The context of the running request, given the `asyncLocalStorage` option. */
   readonly currentContext: ContextT | undefined;
 
+  /** Adds generator middleware. This overload gives `yield` a type, which `strict` asks for. */
+  use<NewStateT = {}, NewContextT = {}>(
+    middleware: styles.AnyMiddleware<
+      Application.ParameterizedContext<StateT & NewStateT, ContextT & NewContextT, any>,
+      Generator<unknown, any, any>
+    >,
+  ): Application<StateT & NewStateT, ContextT & NewContextT>;
   /** Adds middleware of any style. */
   use<NewStateT = {}, NewContextT = {}>(
     middleware: styles.AnyMiddleware<
       Application.ParameterizedContext<StateT & NewStateT, ContextT & NewContextT, any>
     >,
   ): Application<StateT & NewStateT, ContextT & NewContextT>;
-  /** Adds middleware that was typed with @types/koa. */
-  use(middleware: Application.ForeignMiddleware): this;
 
   listen: Server['listen'];
   callback(): (
@@ -168,11 +174,6 @@ declare namespace Application {
     ContextT = DefaultContext,
     BodyT = any,
   > = styles.LegacyMiddleware<ParameterizedContext<StateT, ContextT, BodyT>>;
-  /** Its context is another package's, which names an application class that is not this one. */
-  type ForeignMiddleware = (
-    ctx: ExtendableContext & DefaultContext & { app: never },
-    next: Next,
-  ) => any;
 
   type HttpError = HttpErrors.HttpError;
   const HttpError: typeof HttpErrors.HttpError;
