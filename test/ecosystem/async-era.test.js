@@ -4,6 +4,7 @@ const assert = require('node:assert/strict');
 const { once } = require('node:events');
 const { readFile, rm } = require('node:fs/promises');
 const { Readable } = require('node:stream');
+const sinon = require('sinon');
 const supertest = require('supertest');
 
 const { client, describeOn, koa3, koexist, koexist3, stack } = require('./support/hosts');
@@ -233,13 +234,15 @@ describeOn([koa3, koexist, koexist3], 'async era packages', (create) => {
   });
 
   describePackage('koa-etag', () => {
-    const etag = () => require('koa-etag').default ?? require('koa-etag');
+    // It warns that it has a new name each time it is set up.
+    beforeEach(() => sinon.stub(console, 'warn'));
+    afterEach(() => console.warn.restore());
 
     it('tags a body, and koa-conditional-get answers 304 for the tag', async () => {
       const api = client(
         create(),
         require('koa-conditional-get')(),
-        etag()(),
+        require('koa-etag')(),
         require('koa-static')(PUBLIC),
         answer(() => ({ a: 1 })),
       );
