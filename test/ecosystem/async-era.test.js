@@ -242,7 +242,7 @@ describeOn([koa3, koexist, koexist3], 'async era packages', (create) => {
       const api = client(
         create(),
         require('koa-conditional-get')(),
-        require('koa-etag')(),
+        require('koa-etag').default(),
         require('koa-static')(PUBLIC),
         answer(() => ({ a: 1 })),
       );
