@@ -87,10 +87,10 @@ export function middlewareList<T>(list: T[], settings: { experimental?: boolean 
         return (fn: unknown, ...from: [number?]) => target[key](unwrap(fn), ...from);
       }
       const value: unknown = Reflect.get(target, key);
-      const isElement = typeof value === 'function' && Object.hasOwn(target, key);
-      return isElement ? wrap(value as Callable) : value;
+      return typeof value === 'function' && isIndex(key) ? wrap(value as Callable) : value;
     },
     set(target, key, value): boolean {
+      if (!isIndex(key)) return Reflect.set(target, key, value);
       const fn = unwrap(value);
       if (typeof fn === 'function') stack.prepare(fn);
       return Reflect.set(target, key, fn);
@@ -98,4 +98,9 @@ export function middlewareList<T>(list: T[], settings: { experimental?: boolean 
   });
   stacks.set(view, stack);
   return view as T[];
+}
+
+/** Egg keeps its middleware factories on the same array, by name. */
+function isIndex(key: string | symbol): boolean {
+  return typeof key === 'string' && /^\d+$/.test(key);
 }
