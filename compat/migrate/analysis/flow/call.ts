@@ -1,0 +1,153 @@
+import type { Cell, Flow } from './cell';
+import type { Fn } from './functions';
+import { List } from './objects';
+import { NOTHING, UNKNOWN, type Exit, type Key, type Place, type Value } from './value';
+import type { Operand } from './wait';
+
+/** A call in the source, or one that a library is known to make for the call at this place. */
+export interface Site extends Place {
+  result: Cell;
+  /** What it may call. */
+  callees: Value[];
+  /** False for a call that a library makes. */
+  isWritten?: boolean;
+  syntax?: CallSyntax;
+  /** Set when a `yield`, co or `toPromise` takes the result at once. */
+  operand?: Operand;
+  /** Set when a plain function returns the result at once. */
+  returnedBy?: Fn;
+  /** Set when co makes the call, with its own context as `this`. */
+  isByCo?: boolean;
+}
+
+/** What only the text of a call shows. Most calls need none of it. */
+export interface CallSyntax {
+  /** The arguments that are string literals. */
+  strings?: (string | undefined)[];
+  /** The first argument, when the callee is named like co or `toPromise`. */
+  operand?: Operand;
+  isAwaited?: boolean;
+  /** It has the form `fn.call(receiver)`, or `fn.call(receiver, next)` with the caller's `next`. */
+  lends?: 'context' | 'next';
+  /** The `compat` option in the first argument, or null if that is not a literal. */
+  compat?: unknown;
+}
+
+export interface Arguments {
+  receiver?: Cell;
+  args: Cell[];
+  /** All that follows a spread. */
+  rest?: Cell;
+}
+
+/** How the callee was reached, unless by a plain call. */
+export type Via = 'new' | 'super' | 'call' | 'apply' | 'bind';
+
+export class Call {
+  readonly receiver: Cell;
+  readonly args: Cell[];
+  readonly rest: Cell | undefined;
+  private target: Cell | undefined = undefined;
+
+  constructor(
+    readonly site: Site,
+    { receiver, args, rest }: Arguments,
+    readonly via?: Via,
+  ) {
+    this.receiver = receiver ?? this.flow.of(NOTHING);
+    this.args = args;
+    this.rest = rest;
+  }
+
+  get flow(): Flow {
+    return this.site.result.flow;
+  }
+
+  get result(): Cell {
+    return this.site.result;
+  }
+
+  /** Each value that is put in this cell is called. */
+  get callee(): Cell {
+    if (!this.target) this.to((this.target = this.flow.cell()));
+    return this.target;
+  }
+
+  to(callee: Cell): this {
+    callee.each((value) => value.call(this));
+    return this;
+  }
+
+  toMethod(key: Key): this {
+    this.receiver.each((value) => value.invoke(key, this));
+    return this;
+  }
+
+  arg(index: number): Cell {
+    return this.args[index] ?? this.rest ?? this.flow.of(NOTHING);
+  }
+
+  argsFrom(index: number): Cell[] {
+    return this.rest ? [...this.args.slice(index), this.rest] : this.args.slice(index);
+  }
+
+  /** Notes that `callee` runs here. */
+  answer(callee: Value, result?: Value): void {
+    const { site } = this;
+    if (!site.callees.includes(callee)) site.callees = site.callees.concat(callee);
+    if (result) this.result.add(result);
+  }
+
+  escapeArguments(exit: Exit): void {
+    for (const arg of this.args) arg.escape(exit);
+    this.rest?.escape(exit);
+  }
+
+  /** The call that `fn.call(…)` or `fn.apply(…)` makes of `fn`. */
+  forwarded(via: 'call' | 'apply'): Call {
+    const receiver = this.arg(0);
+    if (via === 'call') {
+      return new Call(this.site, { receiver, args: this.args.slice(1), rest: this.rest }, via);
+    }
+    return new Call(this.site, { receiver, args: [], rest: itemsOf(this.arg(1), this.site) }, via);
+  }
+
+  /** The call that an array's method makes of its callback. */
+  callBack(items: Cell, operand?: Operand): Call {
+    const args = [items, this.flow.of(UNKNOWN), this.receiver];
+    const site = siteAt(this.site, this.flow, { operand });
+    return new Call(site, { receiver: this.args[1], args }).to(this.arg(0));
+  }
+
+  /** Answers as `array.map(callback)` does. */
+  map(items: Cell, array: Value): void {
+    const { operand } = this.site;
+    const part = operand?.shape === 'map' ? operand.parts[0] : undefined;
+    const { result } = this.callBack(items, part);
+    if (part) result.each(part.cell);
+    this.answer(array, new List(this.flow, result));
+  }
+}
+
+export function siteAt(place: Place, flow: Flow, extra?: Partial<Site>): Site {
+  const { path, line, start, end } = place;
+  return { path, line, start, end, result: flow.cell(), callees: NO_CALLEES, ...extra };
+}
+
+const NO_CALLEES: Value[] = [];
+
+export function propertyOf(object: Cell, key: Key): Cell {
+  const result = object.flow.cell();
+  object.each((value) => value.get(key, result));
+  return result;
+}
+
+export function assignProperty(object: Cell, key: Key, from: Cell, place: Place): void {
+  object.each((value) => value.set(key, from, place));
+}
+
+export function itemsOf(iterable: Cell, place: Place): Cell {
+  const result = iterable.flow.cell();
+  iterable.each((value) => value.iterate(result, place));
+  return result;
+}

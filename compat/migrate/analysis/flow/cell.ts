@@ -1,0 +1,128 @@
+import { UNKNOWN, type Exit, type Value } from './value';
+
+type Listener = Cell | ((value: Value) => void);
+
+/** The weight of values that one cell follows. The limit is what keeps the analysis linear. */
+const CAPACITY = 1024;
+const CROWDED: Exit = { how: 'is mixed with too many other values to follow' };
+const NO_VALUES: readonly Value[] = [];
+
+/** Every value that one variable, property or expression may ever hold. */
+export class Cell {
+  values = NO_VALUES;
+  private listeners: Listener[] | undefined = undefined;
+  private exit: Exit | undefined = undefined;
+  /** How many of the values the listeners have heard of. */
+  private told = 0;
+  private load = 0;
+
+  constructor(readonly flow: Flow) {}
+
+  add(value: Value): void {
+    if (this.load + value.weight > CAPACITY) {
+      if (this.values.includes(value)) return;
+      value.escape(CROWDED);
+      value = UNKNOWN;
+    }
+    if (this.values.includes(value)) return;
+    if (this.told === this.values.length) this.flow.schedule(this);
+    // Most cells hold one value, and `push` would reserve room for seventeen.
+    this.values = this.values.concat(value);
+    this.load += value.weight;
+  }
+
+  /** Tells `listener` of each value, present and future. A cell takes the values in. */
+  each(listener: Listener): void {
+    if (this.listeners) this.listeners.push(listener);
+    else this.listeners = [listener];
+    for (let index = 0; index < this.told; index++) tell(listener, this.values[index]!);
+  }
+
+  /** Hands each value, present and future, to code that cannot be read. */
+  escape(exit: Exit): void {
+    if (this.exit) return;
+    this.exit = exit;
+    for (let index = 0; index < this.told; index++) this.values[index]!.escape(exit);
+  }
+
+  has(value: Value): boolean {
+    return this.values.includes(value);
+  }
+
+  /** False for an empty cell, since nothing is known of it. */
+  isAll(test: (value: Value) => boolean): boolean {
+    return this.values.length > 0 && this.values.every(test);
+  }
+
+  propagate(): void {
+    while (this.told < this.values.length) {
+      const value = this.values[this.told++]!;
+      if (this.exit) value.escape(this.exit);
+      // A listener that is added on the way hears of this value from `each`.
+      const count = this.listeners?.length ?? 0;
+      for (let index = 0; index < count; index++) tell(this.listeners![index]!, value);
+    }
+  }
+}
+
+/** A cell that never gains a value, and so need not remember who listens. */
+class Constant extends Cell {
+  constructor(flow: Flow, value: Value) {
+    super(flow);
+    this.values = [value];
+  }
+
+  override each(listener: Listener): void {
+    tell(listener, this.values[0]!);
+  }
+
+  override escape(exit: Exit): void {
+    this.values[0]!.escape(exit);
+  }
+}
+
+function tell(listener: Listener, value: Value): void {
+  if (typeof listener === 'function') listener(value);
+  else listener.add(value);
+}
+
+/** The cells of one project, and the work of moving values between them until nothing changes. */
+export class Flow {
+  private pending: (Cell | (() => void))[] = [];
+  private readonly constants = new Map<Value, Cell>();
+  private readonly properties = new Map<string, Cell>();
+
+  cell(...sources: Cell[]): Cell {
+    const cell = new Cell(this);
+    for (const source of sources) source.each(cell);
+    return cell;
+  }
+
+  /** A cell of just this value. Nothing may be added to it. */
+  of(value: Value): Cell {
+    if (value.weight > 0) return new Constant(this, value);
+    if (!this.constants.has(value)) this.constants.set(value, new Constant(this, value));
+    return this.constants.get(value)!;
+  }
+
+  /** What was stored under this name on any object that the project did not make. */
+  byName(name: string): Cell {
+    if (!this.properties.has(name)) this.properties.set(name, this.cell());
+    return this.properties.get(name)!;
+  }
+
+  schedule(work: Cell | (() => void)): void {
+    this.pending.push(work);
+  }
+
+  solve(): void {
+    while (this.pending.length > 0) {
+      const batch = this.pending;
+      this.pending = [];
+      for (const work of batch) {
+        if (typeof work === 'function') work();
+        else work.propagate();
+      }
+    }
+  }
+}

@@ -1,0 +1,252 @@
+import { Call, propertyOf, type Site } from './call';
+import type { Cell, Flow } from './cell';
+import { List, Obj } from './objects';
+import type { Use } from './uses';
+import { NOTHING, PRIMITIVE, PROMISE, UNKNOWN, Value } from './value';
+import type { Exit, Key, Place } from './value';
+import type { Body } from './wait';
+
+export interface Param {
+  /** Empty for a pattern, and for a parameter with a default. */
+  name: string;
+  cell: Cell;
+  /** Its name means the argument all through the function: nothing assigns or shadows it. */
+  isStable: boolean;
+}
+
+/** The properties that tell a generator function from an async one. */
+const TELLTALES = new Set(['constructor', 'prototype', 'toString', '__proto__']);
+
+/** A function or class of the project. */
+export class Fn extends Obj {
+  name = '';
+  isArrow = false;
+  isAsync = false;
+  usesThis = false;
+  /** `co.wrap` made it, so it has no text of its own. */
+  isWrapper = false;
+  params: Param[] = [];
+  rest: List | undefined = undefined;
+  /** Set if it reads `arguments`. */
+  allArguments: List | undefined = undefined;
+  /** Set for a generator. */
+  body: Body | undefined = undefined;
+  /** Set if all that it does is return something inert (true), or the result of this one call. */
+  onlyReturns: Site | true | undefined = undefined;
+  readonly self: Cell;
+  readonly returns: Cell;
+  readonly uses: Use[] = [];
+  private made: Obj | undefined = undefined;
+  private product: Value | undefined = undefined;
+  private holder: Obj | undefined = undefined;
+  private hasPrototype = false;
+  private isOpen = false;
+
+  constructor(
+    flow: Flow,
+    readonly place: Place,
+  ) {
+    super(flow);
+    this.self = flow.cell();
+    this.returns = flow.cell();
+  }
+
+  get isGenerator(): boolean {
+    return this.body !== undefined;
+  }
+
+  override get weight(): number {
+    return this.body ? 1 : 8;
+  }
+
+  /** What calling a generator or an async function gives. */
+  get pending(): Pending {
+    return (this.product ??= this.body ? new Generated(this) : new Settling(this)) as Pending;
+  }
+
+  /** What `new` gives. */
+  get constructed(): Obj {
+    if (this.made) return this.made;
+    this.made = new Obj(this.flow);
+    return this.made.inherit(propertyOf(this.flow.of(this), 'prototype'));
+  }
+
+  definePrototype(prototype: Obj): void {
+    this.hasPrototype = true;
+    this.declare('prototype', this.flow.of(prototype));
+    prototype.instance = this.constructed;
+  }
+
+  override heldBy(holder: Obj): void {
+    this.holder ??= holder;
+  }
+
+  override get(key: Key, into: Cell): void {
+    if (this.body && TELLTALES.has(key!)) this.escape({ how: `has its ${key} looked at` });
+    if (key === 'prototype' && !this.hasPrototype) this.definePrototype(new Obj(this.flow));
+    if (key === 'name' || key === 'length') into.add(PRIMITIVE);
+    else super.get(key, into);
+  }
+
+  override invoke(key: Key, call: Call): void {
+    if (!invokeFunction(this, key, call)) super.invoke(key, call);
+  }
+
+  override call(call: Call): void {
+    call.answer(this);
+    this.uses.push({ kind: 'call', call });
+    this.params.forEach(({ cell }, index) => call.arg(index).each(cell));
+    if (this.rest) for (const arg of call.argsFrom(this.params.length)) arg.each(this.rest.items);
+    if (this.allArguments) for (const arg of call.argsFrom(0)) arg.each(this.allArguments.items);
+
+    if (call.via === 'new') {
+      this.self.add(this.constructed);
+      call.result.add(this.constructed);
+      this.returns.each((value) => value !== NOTHING && call.result.add(value));
+      return;
+    }
+    if (this.usesThis || this.body) call.receiver.each(this.self);
+    if (this.body || this.isAsync) call.result.add(this.pending);
+    else this.returns.each(call.result);
+  }
+
+  override escape(exit: Exit): void {
+    if (this.exit) return;
+    super.escape(exit);
+    this.uses.push({ kind: 'escape', exit });
+    this.assumeUnseenCaller(exit);
+    if (this.hasPrototype) this.constructed.escape(exit);
+  }
+
+  assumeUnseenCaller(exit: Exit, isBound = false): void {
+    if (!isBound) {
+      this.self.add(UNKNOWN);
+      if (this.holder) this.self.add(this.holder);
+      if (this.hasPrototype) this.self.add(this.constructed);
+    }
+    if (this.isOpen) return;
+    this.isOpen = true;
+    for (const { cell } of this.params) cell.add(UNKNOWN);
+    for (const list of [this.rest, this.allArguments]) list?.items.add(UNKNOWN);
+    this.flow.schedule(() => this.returns.escape(exit));
+  }
+}
+
+/** The result of `fn.bind(…)`. */
+export class Bound extends Value {
+  constructor(
+    readonly target: Value,
+    readonly binding: Call,
+  ) {
+    super();
+  }
+
+  override get weight(): number {
+    return 8;
+  }
+
+  override invoke(key: Key, call: Call): void {
+    // Binding again changes nothing but the arguments, and a loop could do so without end.
+    if (key === 'bind' && call.args.length <= 1) call.answer(this, this);
+    else if (key !== 'bind') invokeFunction(this, key, call);
+    else {
+      this.escape({ how: 'is bound twice', place: call.site });
+      UNKNOWN.call(call);
+    }
+  }
+
+  override call(call: Call): void {
+    const { receiver, args } = this.binding;
+    const all = { receiver, args: [...args, ...call.args], rest: call.rest };
+    this.target.call(new Call(call.site, all, 'bind'));
+  }
+
+  override escape(exit: Exit): void {
+    const { target, binding } = this;
+    binding.escapeArguments(exit);
+    if (!(target instanceof Fn)) return target.escape(exit);
+    if (target.uses.some((use) => use.kind === 'escape')) return binding.receiver.each(target.self);
+    target.uses.push({ kind: 'escape', exit });
+    binding.receiver.each(target.self);
+    target.assumeUnseenCaller(exit, true);
+  }
+}
+
+/** Answers `call`, `apply` and `bind`, and says whether the method was one of them. */
+export function invokeFunction(fn: Value, key: Key, call: Call): boolean {
+  if (key === 'call' || key === 'apply') fn.call(call.forwarded(key));
+  else if (key !== 'bind') return false;
+  else if (!call.rest) call.answer(fn, new Bound(fn, call.forwarded('call')));
+  else {
+    fn.escape({ how: 'is bound to spread arguments', place: call.site });
+    UNKNOWN.call(call);
+  }
+  return true;
+}
+
+/** The function behind a value, bound or not. */
+export function functionOf(value: Value): Fn | undefined {
+  const target = value instanceof Bound ? value.target : value;
+  return target instanceof Fn ? target : undefined;
+}
+
+/** A call whose result is still to come. */
+export class Pending extends Value {
+  private settled: Cell | undefined = undefined;
+
+  constructor(readonly fn: Fn) {
+    super();
+  }
+
+  override get weight(): number {
+    return this.fn.weight;
+  }
+
+  get outcome(): Cell {
+    if (!this.settled) settle(this.fn.returns, (this.settled = this.fn.flow.cell()));
+    return this.settled;
+  }
+
+  override escape(exit: Exit): void {
+    this.fn.flow.schedule(() => this.fn.returns.escape(exit));
+  }
+}
+
+/** The promise of an async function. */
+export class Settling extends Pending {
+  override invoke(key: Key, call: Call): void {
+    if (key === 'then') this.escape({ how: 'is the value of a promise', place: call.site });
+    PROMISE.invoke(key === 'finally' ? 'then' : key, call);
+  }
+}
+
+/** A generator object. */
+export class Generated extends Pending {
+  override invoke(key: Key, call: Call): void {
+    if (key === 'next' || key === 'throw' || key === 'return') {
+      const items = call.flow.cell();
+      const exit = { how: 'comes out of an iterator', place: call.site };
+      this.iterate(items, call.site);
+      items.escape(exit);
+      this.escape(exit);
+    }
+    UNKNOWN.call(call);
+  }
+
+  override iterate(into: Cell, place: Place): void {
+    this.fn.uses.push({ kind: 'iterate', place });
+    into.add(UNKNOWN);
+    for (const wait of this.fn.body!.waits) {
+      wait.operand.cell.each(into);
+      wait.result.add(UNKNOWN);
+    }
+  }
+}
+
+/** Puts what `await` gives for each value of `from` in `into`. */
+export function settle(from: Cell, into: Cell): void {
+  from.each((value) => {
+    if (value instanceof Settling) value.outcome.each(into);
+    else into.add(value === PROMISE ? UNKNOWN : value);
+  });
+}

@@ -1,0 +1,129 @@
+import type { Call } from './call';
+import type { Cell } from './cell';
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Place extends Span {
+  path: string;
+  line: number;
+}
+
+/** How a value leaves the code that can be read. */
+export interface Exit {
+  /** Completes "It …". */
+  how: string;
+  place?: Place;
+  /** The package that receives it. */
+  package?: string;
+  /** It leaves as part of another value. */
+  isNested?: boolean;
+}
+
+/** A property's name, or nothing for one that is computed. */
+export type Key = string | undefined;
+
+/* eslint-disable @typescript-eslint/no-unused-vars -- the parameters are there for subclasses */
+
+/** Stands for all the run-time values that one piece of code makes. By default it is inert. */
+export class Value {
+  /** How much of a cell's capacity it takes. Values that exist once a project take none. */
+  get weight(): number {
+    return 0;
+  }
+
+  get(key: Key, into: Cell): void {}
+
+  set(key: Key, from: Cell, place: Place): void {}
+
+  call(call: Call): void {}
+
+  /** `value[key](…)`. */
+  invoke(key: Key, call: Call): void {
+    this.get(key, call.callee);
+  }
+
+  /** `for (const item of value)`, and the like. */
+  iterate(into: Cell, place: Place): void {}
+
+  escape(exit: Exit): void {}
+}
+
+/* eslint-enable @typescript-eslint/no-unused-vars */
+
+/** A value that the project did not make. What is given to it is out of sight from then on. */
+export class Opaque extends Value {
+  override get(key: Key, into: Cell): void {
+    into.add(this.offspring);
+    if (key !== undefined) into.flow.byName(key).each(into);
+  }
+
+  override set(key: Key, from: Cell, place: Place): void {
+    if (key === undefined) from.escape({ how: 'is stored under a computed name', place });
+    else from.each(from.flow.byName(key));
+  }
+
+  override call(call: Call): void {
+    call.answer(this, this.offspring);
+    call.escapeArguments(this.exitAt(call.site));
+  }
+
+  override invoke(key: Key, call: Call): void {
+    if (key !== 'then' && key !== 'catch') return super.invoke(key, call);
+    call.answer(this, PROMISE);
+    call.escapeArguments({ how: 'is handed to a promise', place: call.site });
+  }
+
+  override iterate(into: Cell): void {
+    into.add(UNKNOWN);
+  }
+
+  /** What its properties and results are. */
+  protected get offspring(): Value {
+    return UNKNOWN;
+  }
+
+  protected exitAt(place: Place): Exit {
+    return { how: 'is handed to code that migrate cannot see', place };
+  }
+}
+
+class Unknown extends Opaque {
+  override set(key: Key, from: Cell, place: Place): void {
+    super.set(key, from, place);
+    from.each((value) => {
+      if ('isGenerator' in value && value.isGenerator) {
+        value.escape({ how: 'is stored on an object that migrate cannot see', place });
+      }
+    });
+  }
+
+  override invoke(key: Key, call: Call): void {
+    // The rows of a query are unknown, and `yield rows.map(function* () {})` is an idiom.
+    if (key === 'map' && call.args.length === 1 && call.site.operand?.shape === 'map') {
+      call.map(call.flow.of(UNKNOWN), this);
+      call.result.add(UNKNOWN);
+    } else super.invoke(key, call);
+  }
+}
+
+class Primitive extends Value {
+  override get(_key: Key, into: Cell): void {
+    into.add(UNKNOWN);
+  }
+
+  override iterate(into: Cell): void {
+    into.add(this);
+  }
+}
+
+export const UNKNOWN: Value = new Unknown();
+/** An object that is there for the app to keep things on, such as `global` or Mocha's `this`. */
+export const SHARED: Value = new Opaque();
+/** A promise of something unknown. */
+export const PROMISE: Value = new Opaque();
+export const PRIMITIVE: Value = new Primitive();
+/** `undefined` or `null`. */
+export const NOTHING = new Value();

@@ -1,0 +1,128 @@
+import { Call, siteAt, type Site } from './call';
+import type { Cell } from './cell';
+import { Bound, functionOf, Generated, Settling, type Fn } from './functions';
+import { List, Literal } from './objects';
+import { PRIMITIVE, UNKNOWN, type Place, type Value } from './value';
+
+/** A place where a value is run the way that co runs it. */
+export interface Wait {
+  kind: 'yield' | 'yield*' | 'toPromise' | 'co';
+  place: Place;
+  operand: Operand;
+  result: Cell;
+  /** co's context, which it gives as `this` to the functions that it is yielded. */
+  driver: Cell;
+  /** Not empty if something that runs here is known to read that context. */
+  readsDriver: Cell;
+  /** Set for a `toPromise` that is awaited at once. */
+  isAwaited?: boolean;
+  /** The generator that a `yield` is in. */
+  owner?: Fn;
+  /** The owner's parameter that is yielded, or lent as in `yield other.call(this, next)`. */
+  param?: number;
+  /** What becomes of a yield's value, unless it is dropped. */
+  usage?: 'kept' | 'returned' | 'yielded';
+}
+
+/** The expression that is waited for, or a part of it. */
+export interface Operand {
+  /** A `choice` is `a ? b : c` or the like. A `map` has one part, for the callback's results. */
+  shape: 'plain' | 'array' | 'object' | 'choice' | 'map';
+  cell: Cell;
+  parts: Operand[];
+  parent?: Operand;
+  /** Set on the outermost. */
+  wait?: Wait;
+  /** Set if it is a call. */
+  site?: Site;
+  /** The names that it reads, unless evaluating it has effects besides that one call. */
+  reads?: string[];
+}
+
+/** What is known of a generator's insides. */
+export interface Body {
+  waits: Wait[];
+  /** The places that run it. */
+  waiters: Wait[];
+  driver: Cell;
+  readsDriver: Cell;
+  /** The variables and properties that it assigns. */
+  writes: Set<string>;
+  /** What is wrong with each parameter, were it the `next` of a handler. */
+  nextFaults: (Fault | undefined)[];
+  /** Syntax that an async function cannot keep. */
+  fault?: Fault;
+  /** It reads or sets members of `this` that a Koa context has. */
+  treatsThisAsContext: boolean;
+  /** Its name or its library shows that co is not what runs it. */
+  isIterator: boolean;
+}
+
+export interface Fault {
+  reason: string;
+  place?: Place;
+}
+
+/** Follows what co does with each value of the operand. */
+export function drive(wait: Wait): void {
+  wait.operand.wait = wait;
+  if (wait.owner) wait.readsDriver.each(wait.owner.body!.readsDriver);
+  let members: Cell | undefined;
+
+  function run(value: Value, isAlone: boolean): void {
+    const fn = functionOf(value);
+    if (value instanceof Generated) start(value.fn, wait, isAlone);
+    else if (value instanceof Settling) deliver(value.outcome, wait, isAlone);
+    else if (fn) runFunction(value, fn, wait, isAlone);
+    else wait.result.add(UNKNOWN);
+
+    // Such as the middleware that `yield passport.authenticate()` is given.
+    if ('isForKoa' in value && value.isForKoa) wait.readsDriver.add(PRIMITIVE);
+    if (value instanceof List || value instanceof Literal) {
+      if (!members) (members = wait.result.flow.cell()).each((member) => run(member, false));
+      (value instanceof List ? value.items : value.contents()).each(members);
+      // What co cannot run stays in the result as it is.
+      if (isAlone) wait.result.add(value);
+    }
+  }
+  wait.operand.cell.each((value) => run(value, true));
+}
+
+function runFunction(value: Value, fn: Fn, wait: Wait, isAlone: boolean): void {
+  const { flow } = fn;
+  const isBound = value instanceof Bound;
+  if (fn.usesThis && !isBound) wait.readsDriver.add(PRIMITIVE);
+  if (!fn.body) {
+    value.call(
+      new Call(siteAt(wait.place, flow), { receiver: wait.driver, args: [flow.of(UNKNOWN)] }),
+    );
+    return wait.result.add(UNKNOWN);
+  }
+  fn.uses.push({ kind: 'yield', wait, isAlone, isBound });
+  (isBound ? value.binding.receiver : wait.driver).each(fn.self);
+  if (isBound)
+    value.binding.args.forEach((arg, at) => fn.params[at] && arg.each(fn.params[at].cell));
+  start(fn, wait, isAlone);
+}
+
+export function start(generator: Fn, wait: Wait, isAlone: boolean): void {
+  const body = generator.body!;
+  body.waiters.push(wait);
+  wait.driver.each(body.driver);
+  body.readsDriver.each(wait.readsDriver);
+  deliver(generator.pending.outcome, wait, isAlone);
+}
+
+function deliver(outcome: Cell, wait: Wait, isAlone: boolean): void {
+  if (isAlone) outcome.each(wait.result);
+  else outcome.escape({ how: 'is among the results of parallel work', place: wait.place });
+}
+
+export function plainOperand(cell: Cell): Operand {
+  return { shape: 'plain', cell, parts: [] };
+}
+
+/** The wait that an operand is a part of. */
+export function waitOf(operand: Operand): Wait | undefined {
+  return operand.parent ? waitOf(operand.parent) : operand.wait;
+}

@@ -1,0 +1,120 @@
+import { itemsOf, propertyOf, type Call } from '../flow/call';
+import type { Cell } from '../flow/cell';
+import { functionOf, Bound } from '../flow/functions';
+import { List, mixInto, Obj } from '../flow/objects';
+import { NOTHING, PRIMITIVE, PROMISE, SHARED, UNKNOWN, type Value } from '../flow/value';
+import { Api, ASSERTION, GIVES_PROMISE, named, native, ONLY_LOOKS } from './library';
+
+/** `Promise.resolve`, which does nothing that other code could notice. */
+export const RESOLVE = native((call) => {
+  call.escapeArguments({ how: 'is the value of a promise', place: call.site });
+  return PROMISE;
+});
+
+export const PROMISE_CLASS = new Api({
+  call: (call) => GIVES_PROMISE.call(call),
+  members: { resolve: RESOLVE, ...named('reject all allSettled race any', GIVES_PROMISE) },
+});
+
+export const ASSIGN = native((call) => {
+  for (const source of call.argsFrom(1)) mixInto(call.arg(0), source, call.site);
+  call.arg(0).each(call.result);
+});
+
+const COLLECT = native((call) => {
+  itemsOf(call.arg(0), call.site).escape({ how: 'is put in a collection', place: call.site });
+  call.args[1]?.escape({ how: 'is handed to Array.from', place: call.site });
+  return UNKNOWN;
+});
+
+const OBJECT = new Api({
+  members: {
+    ...named('assign setPrototypeOf', ASSIGN),
+    ...named('getOwnPropertyNames hasOwn is', ONLY_LOOKS),
+    ...named(
+      'freeze seal',
+      native((call) => call.arg(0).each(call.result)),
+    ),
+    keys: native((call) => new List(call.flow, call.flow.of(PRIMITIVE))),
+    values: native((call) => new List(call.flow, propertyOf(call.arg(0), undefined))),
+    create: native((call) => {
+      call.args[1]?.escape({ how: 'is in a property descriptor', place: call.site });
+      return new Obj(call.flow).inherit(call.arg(0));
+    }),
+    defineProperty: native((call) => {
+      const key = call.site.syntax?.strings?.[1];
+      // What compilers put at the top of each module.
+      if (key !== '__esModule') UNKNOWN.call(call);
+    }),
+  },
+});
+
+const TEST: Api = native((call) => {
+  for (const arg of call.argsFrom(0)) runAsTest(arg, call);
+  return UNKNOWN;
+});
+Object.assign(TEST.members, named('only skip', TEST));
+
+function runAsTest(bodies: Cell, call: Call): void {
+  bodies.each((value) => {
+    const fn = functionOf(value);
+    if (!fn) return;
+    fn.uses.push({ kind: 'test', place: call.site });
+    fn.name ||= call.site.syntax?.strings?.[0] ?? '';
+    if (value instanceof Bound) value.binding.receiver.each(fn.self);
+    else fn.self.add(SHARED);
+    fn.body?.driver.add(SHARED);
+    for (const { cell } of fn.params) cell.add(UNKNOWN);
+  });
+}
+
+export const MOCHA = named('it xit specify test before after beforeEach afterEach', TEST);
+
+export const GLOBALS: Readonly<Record<string, Value>> = {
+  ...MOCHA,
+  ...named('setup teardown suiteSetup suiteTeardown', TEST),
+  ...named('global globalThis', SHARED),
+  ...named(
+    'String Number Boolean parseInt parseFloat',
+    native(() => PRIMITIVE),
+  ),
+  ...named('Set Map', COLLECT),
+  undefined: NOTHING,
+  expect: ASSERTION,
+  fetch: GIVES_PROMISE,
+  Promise: PROMISE_CLASS,
+  Object: OBJECT,
+  Array: new Api({ members: { from: COLLECT, isArray: ONLY_LOOKS } }),
+  JSON: new Api({ members: { stringify: ONLY_LOOKS } }),
+  console: new Api({ members: named('log info warn error debug dir', ONLY_LOOKS) }),
+};
+
+const UTIL = new Api({
+  members: {
+    ...named('format inspect', ONLY_LOOKS),
+    _extend: ASSIGN,
+    inherits: native((call) => {
+      const [child, parent] = [0, 1].map((index) => propertyOf(call.arg(index), 'prototype'));
+      mixInto(child!, parent!, call.site);
+    }),
+    promisify: native((call) => {
+      call.escapeArguments({ how: 'is handed to promisify', place: call.site });
+      return GIVES_PROMISE;
+    }),
+  },
+});
+
+const FILE_PROMISES = new Api({
+  members: named(
+    'access appendFile copyFile mkdir mkdtemp open readFile readdir rename rm rmdir stat unlink writeFile',
+    GIVES_PROMISE,
+  ),
+});
+
+export const NODE_MODULES: Readonly<Record<string, Value>> = {
+  util: UTIL,
+  fs: new Api({ members: { promises: FILE_PROMISES } }),
+  'fs/promises': FILE_PROMISES,
+  'timers/promises': new Api({ members: named('setTimeout setImmediate', GIVES_PROMISE) }),
+  ...named('assert assert/strict', ASSERTION),
+};

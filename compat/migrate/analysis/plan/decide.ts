@@ -1,0 +1,53 @@
+import type { Facts } from '../facts';
+import type { Fn } from '../flow/functions';
+import type { Fault } from '../flow/wait';
+import { remember } from '../packages';
+import { coroutinesAmong } from './coroutines';
+import { obstacleTo } from './obstacles';
+import type { Decisions } from './values';
+
+/** Starts with every coroutine converted, and takes each back that meets an obstacle. */
+export class Verdicts implements Decisions {
+  readonly coroutines: Set<Fn>;
+  readonly obstacles = new Map<Fn, Fault>();
+  /** For each generator, those whose verdict rests on its own. */
+  private readonly dependents = new Map<Fn, Set<Fn>>();
+  private judging: Fn | undefined = undefined;
+
+  constructor(
+    private readonly facts: Facts,
+    private readonly targets: Set<string>,
+  ) {
+    this.coroutines = coroutinesAmong(facts.functions.filter((fn) => fn.isGenerator));
+    // A set's loop also visits what is added, or added again, on the way.
+    const queue = new Set(this.coroutines);
+    for (const fn of queue) {
+      queue.delete(fn);
+      this.judging = undefined;
+      if (!this.isConverted(fn)) continue;
+      this.judging = fn;
+      const obstacle = obstacleTo(fn, this);
+      if (!obstacle) continue;
+      this.obstacles.set(fn, obstacle);
+      for (const dependent of this.dependents.get(fn) ?? []) queue.add(dependent);
+    }
+    this.judging = undefined;
+  }
+
+  isCoroutine(fn: Fn): boolean {
+    return this.coroutines.has(fn);
+  }
+
+  isConverted(fn: Fn): boolean {
+    if (this.judging) remember(this.dependents, fn, () => new Set()).add(this.judging);
+    return this.isCoroutine(fn) && this.isTarget(fn.place.path) && !this.obstacles.has(fn);
+  }
+
+  isTarget(path: string): boolean {
+    return this.targets.has(path);
+  }
+
+  hasPromise(path: string): boolean {
+    return !this.facts.shadowPromise.has(path);
+  }
+}

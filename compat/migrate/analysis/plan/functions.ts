@@ -1,0 +1,68 @@
+import type { Fn } from '../flow/functions';
+import { usesOf } from '../flow/uses';
+import { takesNextFirst } from '../libraries/handlers';
+import type { Kind } from '../kinds';
+import { awaitingFor, driverFor } from './awaits';
+import { looksLikeMiddleware } from './coroutines';
+import type { Verdicts } from './decide';
+import { formOf, isBound } from './handlers';
+import { explain, type Plan } from './plan';
+
+const AS_MIDDLEWARE = 'Rewrite it as async (ctx, next) => {}.';
+
+export function planGenerator(fn: Fn, verdicts: Verdicts, plan: Plan): void {
+  const kind = kindOf(fn);
+  const subject = fn.name || 'anonymous';
+  const isMiddleware = kind === 'generatorMiddleware' || kind === 'generatorHandler';
+  if (isMiddleware) plan.middleware.legacy++;
+
+  const obstacle = verdicts.obstacles.get(fn);
+  if (obstacle) return plan.report(kind, fn.place, subject, explain(obstacle, fn.place));
+
+  const form = formOf(fn);
+  const fix = form ? AS_MIDDLEWARE : 'Make it an async function.';
+  plan.report(kind, fn.place, subject, fix, { kind: 'function', form, keepsThis: isBound(fn) });
+  for (const wait of fn.body!.waits) {
+    const awaiting = awaitingFor(wait, verdicts);
+    plan.edit(wait.place, { kind: 'await', awaiting, driver: driverFor(wait, awaiting) });
+  }
+  if (!form) return;
+  for (const { call } of usesOf(fn, 'call')) plan.edit(call.site, { kind: 'handlerCall' });
+}
+
+function kindOf(fn: Fn): Kind {
+  const registrations = usesOf(fn, 'handler').map(({ registration }) => registration);
+  if (registrations.some(({ route }) => route !== undefined)) return 'generatorHandler';
+  if (formOf(fn)) return 'generatorMiddleware';
+  if (usesOf(fn, 'test').length > 0) return 'generatorTest';
+  const isCalled = fn.uses.some(({ kind }) => kind === 'call' || kind === 'yield');
+  return !isCalled && looksLikeMiddleware(fn) ? 'generatorMiddleware' : 'generatorHelper';
+}
+
+/** Middleware that is no generator can still lean on what stock Koa 3 lacks. */
+export function planPlainHandler(fn: Fn, plan: Plan): void {
+  const uses = usesOf(fn, 'handler');
+  const subject = fn.name || 'anonymous';
+  if (uses.length === 0) return;
+  if (uses.some(({ registration }) => takesNextFirst(fn, registration))) {
+    plan.middleware.legacy++;
+    return plan.report('legacySignature', fn.place, subject, AS_MIDDLEWARE);
+  }
+
+  plan.middleware.modern++;
+  if (!fn.usesThis || fn.isWrapper || uses.every((use) => use.isBound)) return;
+  const { form } = uses[0]!.registration;
+  const context = fn.params[form === 'param' ? 1 : 0];
+  const canRewrite =
+    fn.uses.every(
+      (use) => use.kind === 'handler' && !use.isBound && use.registration.form === form,
+    ) && (context ? context.isStable : form === 'middleware' && !fn.rest && !fn.allArguments);
+  const fix = 'Use the ctx parameter: stock Koa gives middleware no this.';
+  plan.report(
+    'contextThis',
+    fn.place,
+    subject,
+    fix,
+    canRewrite ? { kind: 'function', form } : undefined,
+  );
+}

@@ -1,0 +1,43 @@
+import type { Finding, Survey } from '../../model';
+import { relativePath } from '../../terminal';
+import type { Place } from '../flow/value';
+import type { Fault } from '../flow/wait';
+import { remember } from '../packages';
+import type { Change, Edit } from './edits';
+
+const SUBJECT_LENGTH = 60;
+
+/** What was found in the target files, and the edits that mend it. */
+export class Plan {
+  readonly findings: Finding[] = [];
+  readonly edits = new Map<string, Edit[]>();
+  readonly middleware: Survey['middleware'] = { legacy: 0, modern: 0 };
+  /** The `toPromise` calls that go because of what a trace saw. */
+  readonly observed: Place[] = [];
+  /** How many awaited `toPromise` calls stay. */
+  wrappedAwaits = 0;
+
+  constructor(private readonly targets: Set<string>) {}
+
+  edit({ path, start, end }: Place, change: Change): void {
+    if (this.targets.has(path))
+      remember(this.edits, path, () => []).push({ start, end, ...change });
+  }
+
+  /** A finding that `change` mends, or that is left for a person if there is none. */
+  report(id: string, place: Place, subject: string, fix: string, change?: Change): void {
+    const { path, line } = place;
+    if (!this.targets.has(path)) return;
+    subject = subject.replace(/\s+/g, ' ').slice(0, SUBJECT_LENGTH);
+    this.findings.push({ id, path, line, subject, fix, automatic: change !== undefined });
+    if (change) this.edit(place, change);
+  }
+}
+
+/** A fault as a sentence, for a finding that is at `here`. */
+export function explain({ reason, place }: Fault, here: Place): string {
+  if (reason.endsWith('.')) return reason;
+  if (!place || (place.path === here.path && place.line === here.line)) return `${reason}.`;
+  const file = place.path === here.path ? 'line ' : `${relativePath(process.cwd(), place.path)}:`;
+  return `${reason} (${file}${place.line}).`;
+}

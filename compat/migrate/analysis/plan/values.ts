@@ -1,0 +1,44 @@
+import type { Cell } from '../flow/cell';
+import { functionOf, Generated, Settling, type Fn } from '../flow/functions';
+import { NOTHING, PRIMITIVE, PROMISE, type Value } from '../flow/value';
+import { CONTEXT } from '../libraries/context';
+
+/** Which generators are to become async. */
+export interface Decisions {
+  isCoroutine(fn: Fn): boolean;
+  isConverted(fn: Fn): boolean;
+  /** Whether the file may be changed. */
+  isTarget(path: string): boolean;
+  /** Whether `Promise` is the built-in one in this file. */
+  hasPromise(path: string): boolean;
+}
+
+/** Whether it is a promise, once the generators are converted. */
+export function isPromise(value: Value, decisions: Decisions): boolean {
+  if (value instanceof Generated) return decisions.isConverted(value.fn);
+  return value === PROMISE || value instanceof Settling;
+}
+
+/** Whether `Promise.all` does with it what co does with an item of an array. */
+export function needsNoStart(value: Value, decisions: Decisions): boolean {
+  return value === PRIMITIVE || value === NOTHING || isPromise(value, decisions);
+}
+
+/** Whether it is work that does nothing until co starts it. */
+export function isLazy(value: Value, decisions: Decisions): boolean {
+  if (value instanceof Generated) return !decisions.isConverted(value.fn);
+  return functionOf(value) !== undefined;
+}
+
+export function isConvertedFunction(value: Value, decisions: Decisions): boolean {
+  const fn = functionOf(value);
+  return fn?.body !== undefined && decisions.isConverted(fn);
+}
+
+export function isAsyncFunction(value: Value, decisions: Decisions): boolean {
+  return Boolean(functionOf(value)?.isAsync) || isConvertedFunction(value, decisions);
+}
+
+export function isContext(cell: Cell): boolean {
+  return cell.isAll((value) => value === CONTEXT);
+}

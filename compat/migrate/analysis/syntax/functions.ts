@@ -1,0 +1,136 @@
+import type { Function as FunctionNode, Node } from '@babel/types';
+import { assignProperty } from '../flow/call';
+import { Fn } from '../flow/functions';
+import { List } from '../flow/objects';
+import { NOTHING } from '../flow/value';
+import type { Body, Fault } from '../flow/wait';
+import { frameOf, placeOf, type Env, type Frame } from './env';
+import { evaluate } from './expressions';
+import { bare } from './nodes';
+import { readsOf, readsOfCall } from './operands';
+import { alwaysLeaves, secondRun } from './paths';
+import { assign } from './patterns';
+import { namesIn, type Binding } from './scope';
+import { executeAll } from './statements';
+
+interface Options {
+  name?: string;
+  parent?: Frame['parent'];
+  /** The class, when the function is its constructor. */
+  fn?: Fn;
+}
+
+export function readFunction(node: FunctionNode, outer: Env, options: Options = {}): Fn {
+  const { flow, file } = outer;
+  const id = 'id' in node ? node.id : undefined;
+  const fn = options.fn ?? new Fn(flow, placeOf(node, outer, 'key' in node ? node.key : node));
+  fn.name = id?.name ?? options.name ?? fn.name;
+  fn.isArrow = node.type === 'ArrowFunctionExpression';
+  fn.isAsync = Boolean(node.async && !node.generator);
+  if (node.generator) fn.body = emptyBody(fn, file.hasOwnRunner || Boolean(node.async));
+  file.facts.functions.push(fn);
+
+  let { scope } = outer;
+  if (id && node.type === 'FunctionExpression')
+    (scope = scope.inner()).declare(id.name).cell.add(fn);
+  const { owner, self, parent } = fn.isArrow
+    ? outer.frame
+    : { ...options, owner: fn, self: fn.self };
+  const frame = frameOf(self, { fn, owner, parent });
+  const env = { flow, file, frame, scope: scope.inner() };
+
+  readParams(node, fn, env);
+  fn.body?.writes.clear();
+  readBody(node.body, fn, env);
+  fn.params.forEach((param, index) => {
+    const binding = frame.params[index];
+    param.isStable = binding?.assignments === 1 && !binding.isShadowed;
+    fn.body?.nextFaults.push(faultAsNext(binding, frame.yieldsOf[index] ?? [], node, env));
+  });
+  return fn;
+}
+
+function emptyBody({ flow, name }: Fn, isIterator: boolean): Body {
+  return {
+    waits: [],
+    waiters: [],
+    driver: flow.cell(),
+    readsDriver: flow.cell(),
+    writes: new Set(),
+    nextFaults: [],
+    treatsThisAsContext: false,
+    isIterator: isIterator || name.startsWith('Symbol.'),
+  };
+}
+
+function readParams({ params }: FunctionNode, fn: Fn, env: Env): void {
+  const { flow, scope, frame } = env;
+  for (const param of params) scope.declareAll(param);
+  for (const param of params) {
+    const name = param.type === 'Identifier' ? param.name : '';
+    if (name === 'this') continue;
+    if (param.type === 'RestElement') {
+      assign(param, flow.of((fn.rest = new List(flow))), env);
+      continue;
+    }
+    const cell = flow.cell();
+    if (name) frame.params[fn.params.length] = scope.find(name)!;
+    fn.params.push({ name, cell, isStable: false });
+    assign(param, cell, env);
+    if (param.type === 'TSParameterProperty') {
+      assignProperty(fn.self, namesIn(param)[0], cell, fn.place);
+    }
+  }
+}
+
+function readBody(body: Node, fn: Fn, env: Env): void {
+  if (body.type !== 'BlockStatement') return readReturn(body, env, true);
+  const statements = body.body;
+  env.scope.declareLexical(statements);
+  env.scope.hoist(body);
+  const [only] = statements;
+  if (statements.length === 1 && only!.type === 'ReturnStatement') {
+    return readReturn(only!.argument, env, true);
+  }
+  executeAll(statements, env);
+  if (!alwaysLeaves(body)) fn.returns.add(NOTHING);
+}
+
+export function readReturn(argument: Node | null | undefined, env: Env, isAll = false): void {
+  const { fn, isInTry } = env.frame;
+  if (!argument) return fn?.returns.add(NOTHING);
+  if (fn && !fn.body && !fn.isAsync && !isInTry) {
+    if (isAll && readsOf(argument)) fn.onlyReturns = true;
+    for (const node of outcomesOf(argument)) {
+      const isOnlyCall = isAll && node === bare(argument) && Boolean(readsOfCall(node));
+      env.file.returned.set(node, { fn, isAll: isOnlyCall });
+    }
+  }
+  if (argument.type === 'YieldExpression') env.file.passedOn.add(argument);
+  const value = evaluate(argument, env);
+  if (fn) value.each(fn.returns);
+}
+
+function outcomesOf(expression: Node): Node[] {
+  const node = bare(expression);
+  if (node.type !== 'ConditionalExpression') return [node];
+  return [...outcomesOf(node.consequent), ...outcomesOf(node.alternate)];
+}
+
+function faultAsNext(
+  binding: Binding | undefined,
+  yields: Node[],
+  node: FunctionNode,
+  env: Env,
+): Fault | undefined {
+  if (!binding) return { reason: 'Its next is not a plain parameter' };
+  if (binding.assignments > 1 || binding.references > yields.length) {
+    return { reason: 'It does more with next than yield it' };
+  }
+  const again = yields.length > 0 && secondRun(node.body, yields);
+  if (!again) return undefined;
+  return {
+    reason: 'It may yield next twice, which does nothing, whereas a second next() throws',
+    place: placeOf(again, env),
+  };
+}

@@ -1,0 +1,66 @@
+import { isFunction, isLiteral, type Node } from '@babel/types';
+import type { Operand } from '../flow/wait';
+import type { Env } from './env';
+import { bare, callsMethod, childrenOf, isMember, keyOf } from './nodes';
+
+/** Describes an expression that is about to be read, so that the calls in it know their place. */
+export function expectOperand(expression: Node, env: Env, parent?: Operand): Operand {
+  const node = bare(expression);
+  const [shape, parts] = structureOf(node);
+  const operand: Operand = { shape, cell: env.flow.cell(), parts: [], parent };
+  env.file.operands.set(node, operand);
+  operand.parts = parts.map((part) => expectOperand(part, env, operand));
+
+  if (shape === 'plain') operand.reads = readsOfCall(node) ?? readsOf(node);
+  else if (shape === 'map') {
+    operand.parts = [{ shape: 'plain', cell: env.flow.cell(), parts: [], parent: operand }];
+  } else if (node.type === 'ConditionalExpression') operand.reads = readsOf(node.test);
+  else if (shape !== 'choice') operand.reads = [];
+  return operand;
+}
+
+function structureOf(node: Node): [Operand['shape'], parts: Node[]] {
+  switch (node.type) {
+    case 'ArrayExpression':
+      if (node.elements.some((element) => !element || element.type === 'SpreadElement')) break;
+      return ['array', node.elements as Node[]];
+    case 'ObjectExpression': {
+      const values = node.properties.flatMap((property) =>
+        property.type === 'ObjectProperty' && !property.computed ? property.value : [],
+      );
+      if (values.length < node.properties.length) break;
+      return ['object', values];
+    }
+    case 'ConditionalExpression':
+      return ['choice', [node.consequent, node.alternate]];
+    case 'LogicalExpression':
+      return ['choice', [node.right]];
+  }
+  return [callsMethod(node, 'map') && node.arguments.length === 1 ? 'map' : 'plain', []];
+}
+
+/** What the callee and the arguments of a call read, unless they have effects. */
+export function readsOfCall(node: Node): string[] | undefined {
+  return node.type === 'CallExpression' ? readsOfAll([node.callee, ...node.arguments]) : undefined;
+}
+
+/** The variables and properties that an expression reads, unless it has effects. */
+export function readsOf(expression: Node): string[] | undefined {
+  const node = bare(expression);
+  if (node.type === 'Identifier') return [node.name];
+  if (node.type === 'TemplateLiteral') return readsOfAll(node.expressions);
+  if (isLiteral(node) || isFunction(node) || node.type === 'ThisExpression') return [];
+  if (isMember(node)) {
+    const reads = readsOfAll(node.computed ? [node.object, node.property] : [node.object]);
+    return reads && [...reads, keyOf(node) ?? ''];
+  }
+  if (node.type === 'UnaryExpression' && node.operator === 'delete') return undefined;
+  if (node.type === 'ObjectProperty' && !node.computed) return readsOf(node.value);
+  const isInert = /^(Array|Object|Binary|Logical|Conditional|Unary)Expression$/.test(node.type);
+  return isInert ? readsOfAll(childrenOf(node)) : undefined;
+}
+
+function readsOfAll(nodes: Node[]): string[] | undefined {
+  const reads = nodes.map(readsOf);
+  return reads.includes(undefined) ? undefined : (reads as string[][]).flat();
+}
