@@ -13,6 +13,8 @@ export const BEHAVIOURS = {
   requestLength: 'Expect undefined, not 0, when Content-Length is not a number.',
   query: 'Expect ctx.query to inherit from Object, and a space to be written as +.',
   cookieQuotes: 'Expect ctx.cookies.get() to strip the quotes around a value.',
+  cookieOptions: 'Give a cookie a bare host name, an ASCII path and a finite number for maxAge.',
+  typeMatching: 'Expect is() to overlook malformed parameters, and to answer in lower case.',
 
   throwArguments: 'Put the status first: ctx.throw(400, message).',
   enoentStatus: 'Catch ENOENT and throw a 404 yourself.',
@@ -27,6 +29,7 @@ export const BEHAVIOURS = {
 
   unknownStatus: 'Check the status yourself: Koa 3 accepts any integer from 100 to 999.',
   emptyBody: 'Set a body: on Koa 3 a null body stays empty when the status changes.',
+  http2Body: 'Set a body: over HTTP/2, the default on Koa 3 is the status code, not its phrase.',
   jsonNull: 'Use ctx.status = 204: on Koa 3, a null body under a JSON type is sent as null.',
   jsonType: "Set ctx.type = 'json': Koa 3 keeps any JSON type that is already set.",
   attachmentType: 'Set ctx.type after ctx.attachment(): Koa 3 keeps a type that is already set.',

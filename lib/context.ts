@@ -12,7 +12,8 @@ const context: Partial<Context> & ThisType<Context> & { [inspect.custom](): unkn
   assert,
 
   throw(...args: unknown[]): never {
-    throw createError(args, this.app.behaviours.throwArguments);
+    // Koa's own uses no `this`, so it is passed around unbound: `promise.catch(ctx.throw)`.
+    throw createError(args, this?.app?.behaviours?.throwArguments ?? 1);
   },
 
   onerror(error) {

@@ -5,7 +5,7 @@ import parseurl from 'parseurl';
 import { trace } from '../compat/trace';
 import type Application from './application';
 import { firstOf, hostnameOf, subdomainsOf, withoutUserinfo } from './http/host';
-import { withoutParameters } from './http/media-types';
+import { matchType, withoutParameters } from './http/media-types';
 import { formatQuery, parseQuery } from './http/query';
 import { ABSOLUTE, parseUrl } from './http/urls';
 import { accepts, contentType, fresh, typeIs } from './libraries';
@@ -197,7 +197,8 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
   },
 
   is(...types: (string | string[])[]) {
-    return typeIs()(this.req, types[0] ? types.flat() : []);
+    if (!typeIs().hasBody(this.req)) return null;
+    return matchType(this.get('Content-Type'), types, this.app.behaviours);
   },
 
   get fresh() {

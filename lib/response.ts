@@ -4,13 +4,13 @@ import statuses from 'statuses';
 import { trace } from '../compat/trace';
 import type Application from './application';
 import { assignBody } from './body/assign';
-import { kindOf, toJson } from './body/kinds';
+import { lengthOf } from './body/length';
 import { isWritable } from './http/connection';
-import { headerFields, headerValue } from './http/headers';
-import { contentTypeFor, withoutParameters } from './http/media-types';
+import { headerFields, headerValue, traceRead, traceWrite } from './http/headers';
+import { contentTypeFor, matchType, withoutParameters } from './http/media-types';
 import { redirect, referrerOnSite } from './http/redirect';
-import { assertStatus } from './http/status';
-import { contentDisposition, typeIs, vary } from './libraries';
+import { assertStatus, phraseOf } from './http/status';
+import { contentDisposition, vary } from './libraries';
 import type { Response } from './types/internal';
 import type { HeaderValue } from './types/response';
 
@@ -25,14 +25,14 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
     assertStatus(status, this.app.behaviours.unknownStatus);
     this._explicitStatus = true;
     this.res.statusCode = status;
-    if (!(this.req.httpVersionMajor >= 2)) this.res.statusMessage = statuses.message[status]!;
+    if (!(this.req.httpVersionMajor >= 2)) this.res.statusMessage = phraseOf(status)!;
     if (statuses.empty[status] && this.body) this.body = null;
   },
 
   get message() {
     // Node warns when HTTP/2, which has no reason phrases, is asked for one.
     const stated = this.req.httpVersionMajor >= 2 ? '' : this.res.statusMessage;
-    return stated || statuses.message[this.status]!;
+    return stated || phraseOf(this.status)!;
   },
 
   set message(message) {
@@ -48,17 +48,18 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
   },
 
   get length() {
-    if (this.has('Content-Length')) return Number.parseInt(this.get('Content-Length'), 10) || 0;
-    return lengthOf(this.body)!;
+    const stated = header(this, 'Content-Length');
+    if (stated !== undefined) return Number.parseInt(stated as string, 10) || 0;
+    return lengthOf(this.body, this.app.behaviours.headLength)!;
   },
 
   set length(length) {
-    const { chunkedLength, headerValues } = this.app.behaviours;
+    const { chunkedLength } = this.app.behaviours;
     if ((chunkedLength !== 1 || trace) && this.has('Transfer-Encoding')) {
       if (chunkedLength !== 1) return;
       trace?.differs('chunkedLength');
     }
-    this.set('Content-Length', headerValues === 3 ? length : String(length));
+    this.set('Content-Length', length);
   },
 
   get type() {
@@ -72,7 +73,11 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
   },
 
   is(...types: (string | string[])[]) {
-    return typeIs().is(this.type, types[0] ? types.flat() : []);
+    const { type, app } = this;
+    const match = matchType(type, types, app.behaviours);
+    if (types[0] || !type || app.behaviours.typeMatching !== 1) return match;
+    if (type !== match) trace?.differs('typeMatching');
+    return type;
   },
 
   get lastModified(): Date {
@@ -103,6 +108,7 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
 
   get(field) {
     const value = header(this, field) as string;
+    if (trace && value) traceRead(this, field);
     if (value || this.app.behaviours.missingHeader === 3) return value;
     if (value !== '') trace?.differs('missingHeader');
     return '';
@@ -120,12 +126,14 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
         field,
         typeof value === 'string' ? value : headerValue(field, value, version),
       );
+      if (trace && version !== 3) traceWrite(this, field, value);
     } else {
       for (const [name, each] of headerFields(field, version)) this.set(name, each as HeaderValue);
     }
   },
 
   append(field, value) {
+    if (trace) traceRead(this, field);
     const earlier = header(this, field);
     this.set(field, earlier ? [earlier, value].flat() : value);
   },
@@ -135,6 +143,7 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
   },
 
   vary(field) {
+    if (trace) traceRead(this, 'Vary');
     if (!this.headerSent) vary()(this.res, field);
   },
 
@@ -193,12 +202,6 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
 function header(response: Response, field: string): HeaderValue | undefined {
   const { res } = response;
   return res.getHeader ? res.getHeader(field) : response.header[field.toLowerCase()];
-}
-
-function lengthOf(body: unknown): number | undefined {
-  const kind = body ? kindOf(body) : 'none';
-  if (kind === 'text' || kind === 'bytes') return Buffer.byteLength(body as string);
-  return kind === 'json' ? Buffer.byteLength(toJson(body)) : undefined;
 }
 
 export = response as Application.BaseResponse;

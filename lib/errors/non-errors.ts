@@ -11,7 +11,7 @@ export function toError(thrown: unknown, version: Version): Error {
 export function nonErrorMessage(thrown: unknown, version: Version): string {
   const asJson = describe(thrown, (value) => format('%j', value));
   const text = version === 1 ? describe(thrown, String) : asJson;
-  if (text !== asJson) trace?.differs('nonErrorMessage');
+  if (text !== asJson) trace?.differs('nonErrorMessage', thrown);
   return `non-error thrown: ${text}`;
 }
 

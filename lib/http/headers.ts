@@ -5,17 +5,32 @@ import { trace } from '../../compat/trace';
 
 const SINGLE = /^content-(?:type|length)$/i;
 
+/** Under `koexist trace`, each response's fields whose values were turned into strings. */
+const converted = new WeakMap<object, Set<string>>();
+
 /** What `res.setHeader` is given for a value that is not a string. */
 export function headerValue(field: string, value: unknown, version: Version): OutgoingHttpHeader {
   const isList = Array.isArray(value);
   if (version !== 3) {
-    const isSame = isList && !SINGLE.test(field) && value.every((item) => typeof item === 'string');
-    if (!isSame) trace?.differs('headerValues');
+    if (trace && (value === undefined || (isList && SINGLE.test(field))))
+      trace.differs('headerValues');
     return isList ? value.map(String) : String(value);
   }
   if (!isList || !SINGLE.test(field)) return value as OutgoingHttpHeader;
   if (value.length === 1) return value[0] as OutgoingHttpHeader;
   throw new AssertionError({ message: `${field} must contain exactly one value` });
+}
+
+/** A number is sent as its string is, so only code that reads it back can tell them apart. */
+export function traceWrite(response: object, field: string, value: unknown): void {
+  const fields = converted.get(response) ?? new Set();
+  converted.set(response, fields);
+  if ([value].flat().every((item) => typeof item === 'string')) fields.delete(field.toLowerCase());
+  else fields.add(field.toLowerCase());
+}
+
+export function traceRead(response: object, field: string): void {
+  if (converted.get(response)?.has(field.toLowerCase())) trace?.differs('headerValues');
 }
 
 /** The fields of `ctx.set({ … })`. Before Koa 3, inherited ones count too. */

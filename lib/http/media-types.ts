@@ -1,6 +1,6 @@
-import type { Version } from '../../compat/behaviours';
+import type { Behaviours, Version } from '../../compat/behaviours';
 import { trace } from '../../compat/trace';
-import { mimeTypes, olderMimeTypes } from '../libraries';
+import { contentType, mimeTypes, olderMimeTypes, typeIs } from '../libraries';
 
 /** The types that bodies get by default, so that most apps never load the full table. */
 const COMMON = new Map([
@@ -21,6 +21,46 @@ export function contentTypeFor(name: string, version: Version): string | false {
   return type;
 }
 
-export function withoutParameters(contentType: unknown): string {
-  return contentType ? String(contentType).split(';', 1)[0]! : '';
+export function withoutParameters(header: unknown): string {
+  return header ? String(header).split(';', 1)[0]! : '';
+}
+
+/** The answer of `is(...args)` for a Content-Type header. */
+export function matchType(
+  header: string,
+  args: (string | string[])[],
+  behaviours: Behaviours,
+): string | false {
+  const type = typeIs().is(header);
+  if (!type) return false;
+  const offers = args[0] ? args.flat() : [];
+  const match = firstMatch(type, offers, behaviours.mimeTypes);
+  if (trace && match !== firstMatch(type, offers, 3)) trace.differs('mimeTypes');
+
+  if (!match || behaviours.typeMatching === 3 || header === type || isWellFormed(header))
+    return match;
+  trace?.differs('typeMatching');
+  return false;
+}
+
+/** A pattern is answered with the type that fits it, and any other offer with itself. */
+function firstMatch(type: string, offers: string[], table: Version): string | false {
+  if (offers.length === 0) return type;
+  const offer = offers.find((each) => typeIs().match(typeNamed(each, table), type));
+  if (offer === undefined) return false;
+  return offer.startsWith('+') || offer.includes('*') ? type : offer;
+}
+
+function typeNamed(offer: string, table: Version): string | false {
+  const isExtension = typeof offer === 'string' && !/^\+|\/|^urlencoded$|^multipart$/.test(offer);
+  return isExtension && table !== 3 ? olderMimeTypes().lookup(offer) : typeIs().normalize(offer);
+}
+
+function isWellFormed(header: string): boolean {
+  try {
+    contentType().parse(header);
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -20,23 +20,33 @@ export function redirect(response: Response, target: unknown, fallback?: string)
     else if (trace && parseUrl(url)?.href !== url) trace.differs('redirectUrl');
   }
 
-  const location = encodeUrl()(url);
+  const encoded = encodeUrl()(url);
   // Koa 2 has an older encoder, which escapes three more characters.
-  response.set('Location', redirectUrl === 2 ? location.replace(/[\\^|]/g, encodeURI) : location);
+  const location = redirectUrl === 2 ? encoded.replace(/[\\^|]/g, encodeURI) : encoded;
+  if (location !== encoded) trace?.differs('redirectUrl');
+  response.set('Location', location);
   if (!statuses.redirect[response.status]) response.status = 302;
 
   const isHtml = Boolean(response.ctx.accepts('html'));
   response.type = isHtml ? 'html' : 'text';
-  response.body = `Redirecting to ${isHtml ? asHtml(url, redirectLink === 1) : url}.`;
+  const text = isHtml ? escapeHtml()(url) : url;
+  const hasLink = isHtml && redirectLink === 1 && isSafeLink(url);
+  response.body = `Redirecting to ${hasLink ? `<a href="${text}">${text}</a>` : text}.`;
+  if (trace && hasLink) traceLink(response);
 }
 
-function asHtml(url: string, asLink: boolean): string {
-  const text = escapeHtml()(url);
+function isSafeLink(url: string): boolean {
   // eslint-disable-next-line no-control-regex -- browsers skip these before they read the scheme
   const bare = url.replace(/[\x00-\x20]/g, '');
-  if (!asLink || (SCHEME.test(bare) && !/^https?:/i.test(bare))) return text;
-  trace?.differs('redirectLink');
-  return `<a href="${text}">${text}</a>`;
+  return !SCHEME.test(bare) || /^https?:/i.test(bare);
+}
+
+/** The link counts only if the app does not go on to set a page of its own. */
+function traceLink(response: Response): void {
+  const setAt = response._bodySetAt;
+  response.res.once?.('finish', () => {
+    if (response._bodySetAt === setAt) trace?.differs('redirectLink', setAt);
+  });
 }
 
 /** The page that the client came from, if a redirect to it is sure to stay on this site. */

@@ -6,8 +6,13 @@ import { trace } from '../../compat/trace';
 /** Koa 1 takes only a status that has a name. Its list had one that is now withdrawn. */
 const WITHDRAWN = 306;
 
+/** Apps for Koa 1 and 2 name a status of their own as `statuses[700] = '…'`. */
+export function phraseOf(status: number): string | undefined {
+  return statuses.message[status] ?? (statuses as unknown as typeof statuses.message)[status];
+}
+
 export function assertStatus(status: number, version: Version): void {
-  if (typeof status === 'number' && statuses.message[status] !== undefined) return;
+  if (typeof status === 'number' && phraseOf(status) !== undefined) return;
 
   if (version === 1 ? typeof status !== 'number' : !Number.isInteger(status)) {
     throw new AssertionError({ message: 'status code must be a number' });
