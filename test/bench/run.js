@@ -13,6 +13,7 @@ const SECTIONS = {
   load: require('./sections/load'),
   heap: require('./sections/heap'),
   depth: require('./sections/depth'),
+  headers: require('./sections/headers'),
   check: (options) => require('./check')(options),
   profile: require('./sections/profile'),
 };
@@ -53,7 +54,8 @@ function readOptions() {
     throw new Error(`--rounds takes a whole number above 0, not "${values.rounds}".`);
   }
 
-  const usual = values.workloads || values.contenders ? 'speed' : 'speed,load,heap,depth,check';
+  const usual =
+    values.workloads || values.contenders ? 'speed' : 'speed,load,heap,depth,headers,check';
   const isFullRun = !Object.keys(values).length;
   const options = {
     help: values.help,
