@@ -66,10 +66,11 @@ async function visit({ name, mode, port }) {
 
 function growthFaults(readings) {
   const [warm, ...later] = readings.slice(WARM_CHECKPOINT - 1);
-  const last = later.at(-1);
+  // Compiled code comes and goes by a megabyte, but a leak is there in every late reading.
+  const late = (kind) => Math.min(...later.slice(-3).map((reading) => reading[kind]));
   const faults = ['heap', 'buffers']
-    .filter((kind) => last[kind] - warm[kind] > MOST_GROWTH)
-    .map((kind) => `The ${kind} grew from ${mib(warm[kind])} to ${mib(last[kind])} MiB`);
+    .filter((kind) => late(kind) - warm[kind] > MOST_GROWTH)
+    .map((kind) => `The ${kind} grew from ${mib(warm[kind])} to ${mib(late(kind))} MiB`);
   if (later.some(({ descriptors }) => descriptors > warm.descriptors)) {
     faults.push(`The open descriptors grew beyond ${warm.descriptors}`);
   }

@@ -96,11 +96,7 @@ module.exports = {
   'throw-bigint': fails(throws(() => 1n)),
   'throw-frozen': fails(throws(() => Object.freeze(new Error('frozen')))),
   'throw-foreign': fails(throws(FOREIGN_ERROR)),
-  'throw-bad-headers': {
-    ...fails((ctx) => ctx.throw(500, { headers: { 'no good': '\n' } })),
-    // The error itself, and Node's refusal of its header.
-    errors: 2,
-  },
+  'throw-bad-headers': fails((ctx) => ctx.throw(500, { headers: { 'no good': '\n' } })),
   'throw-over-file': fails((ctx) => {
     ctx.body = streams.file();
     throw new Error('failed');

@@ -12,14 +12,16 @@ const scenarios = require('./scenarios');
 const streams = require('./streams');
 
 const SETTLE_MS = 5000;
+const EXPECTED_WARNINGS = ['KOEXIST_FORGOTTEN_AWAIT', 'KOEXIST_INVALID_HEADER'];
 
 const tallies = new Map(Object.keys(scenarios).map((name) => [`/${name}`, { seen: 0, errors: 0 }]));
 const warnings = new Set();
 let running = 0;
 let connections = 0;
 
-process.on('warning', (warning) => {
-  if (warning.name === 'MaxListenersExceededWarning') warnings.add(warning.message);
+// Some scenarios are meant to warn, thousands of times. Any other warning is a fault.
+process.removeAllListeners('warning').on('warning', ({ code, name, message }) => {
+  if (!EXPECTED_WARNINGS.includes(code)) warnings.add(`${name}: ${message}`);
 });
 
 async function tally(ctx, next) {
