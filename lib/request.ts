@@ -2,6 +2,7 @@ import type { TLSSocket } from 'node:tls';
 import { format } from 'node:url';
 import { inspect } from 'node:util';
 import parseurl from 'parseurl';
+import type { Behaviours } from '../compat/behaviours';
 import { trace } from '../compat/trace';
 import type Application from './application';
 import { firstOf, hostnameOf, subdomainsOf, withoutUserinfo } from './http/host';
@@ -89,17 +90,17 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
   get query() {
     const { querystring } = this;
     const cache = (this._querycache ??= Object.create(null) as NonNullable<Request['_querycache']>);
-    return (cache[querystring] ??= parseQuery(querystring, this.app.behaviours.query));
+    return (cache[querystring] ??= parseQuery(querystring, behavioursOf(this).query));
   },
 
   set query(query) {
-    this.querystring = formatQuery(query, this.app.behaviours.query);
+    this.querystring = formatQuery(query, behavioursOf(this).query);
   },
 
   /** Where the request was sent (Koa 1 and 2), or its `Origin` header (Koa 3). */
   get origin() {
     const header = (this.req.headers.origin || null) as string;
-    if (this.app.behaviours.origin === 3) return header;
+    if (behavioursOf(this).origin === 3) return header;
     const origin = `${this.protocol}://${this.host}`;
     if (origin !== header) trace?.differs('origin');
     return origin;
@@ -144,7 +145,7 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
     const forwarded = this.app.proxy && this.get('X-Forwarded-Proto');
     if (!forwarded) return 'http';
     const protocol = firstOf(forwarded);
-    if (this.app.behaviours.protocolCase === 3) return protocol.toLowerCase();
+    if (behavioursOf(this).protocolCase === 3) return protocol.toLowerCase();
     if (trace && protocol !== protocol.toLowerCase()) trace.differs('protocolCase');
     return protocol;
   },
@@ -162,7 +163,7 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
   },
 
   get ip() {
-    const keepsFirst = this._ipIsSet || this.app.behaviours.ip !== 1;
+    const keepsFirst = this._ipIsSet || behavioursOf(this).ip !== 1;
     if (keepsFirst && this._ip) return this._ip;
     const ip = this.ips[0] || this.socket?.remoteAddress || '';
     if ((this._ip ||= ip) !== ip) trace?.differs('ip');
@@ -178,7 +179,7 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
     const header = this.get('Content-Length');
     const parsed = Number.parseInt(header, 10);
     const length = (Number.isNaN(parsed) ? undefined : parsed) as number;
-    if (header === '' || this.app.behaviours.requestLength === 3) return length;
+    if (header === '' || behavioursOf(this).requestLength === 3) return length;
     const lenient = Math.trunc(Number(header)) || 0;
     if (lenient !== length) trace?.differs('requestLength');
     return lenient;
@@ -198,7 +199,7 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
 
   is(...types: (string | string[])[]) {
     if (!typeIs().hasBody(this.req)) return null;
-    return matchType(this.get('Content-Type'), types, this.app.behaviours);
+    return matchType(this.get('Content-Type'), types, behavioursOf(this));
   },
 
   get fresh() {
@@ -238,6 +239,11 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
     return this.inspect();
   },
 };
+
+/** koa-passport hands strategies an heir of the request whose `app` is an imitation of Express. */
+function behavioursOf(request: Request): Behaviours {
+  return request.ctx.app.behaviours;
+}
 
 function negotiate(what: 'types' | 'encodings' | 'charsets' | 'languages'): Negotiate {
   return function (this: Request, ...offers: string[]) {

@@ -20,9 +20,13 @@ describe('app.createContext', () => {
     assert.equal(contextFor().context, undefined);
   });
 
-  it('gives a request that can be a prototype, as koa-passport requires', () => {
-    const heir = Object.create(contextFor({ url: '/hats?size=m' }).request);
-    assert.deepEqual([heir.path, heir.query.size, heir.accepts('json')], ['/hats', 'm', 'json']);
+  inEveryMode('gives a request whose heir may have another app, as in koa-passport', (compat) => {
+    const headers = { host: 'shop.test', 'content-type': 'text/csv', 'content-length': '2' };
+    const { request } = contextFor({ url: '/hats?size=m', headers }, compat);
+    const heir = Object.create(request, { app: { value: { subdomainOffset: 2 } } });
+    for (const name in request)
+      if (name !== 'app') assert.deepEqual(heir[name], request[name], name);
+    assert.deepEqual([heir.is('csv'), heir.accepts('json')], ['csv', 'json']);
   });
 
   inEveryMode('needs no res, as for a WebSocket', (compat) => {
