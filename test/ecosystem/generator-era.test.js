@@ -313,6 +313,39 @@ describeOn([koa1, koexist, koexist3], 'Koa 1 era packages', (create) => {
   });
 
   describe('koa-passport', () => {
+    // Its request inherits from ctx.request, but has an `app` that imitates Express's.
+    it('gives a strategy a request whose members all work', () => {
+      const passport = require('./support/passport')().use('reader', {
+        authenticate(req) {
+          req.query = { ...req.query, b: '2' };
+          const { query, protocol, length, ip, hostname } = req;
+          const origin = req.origin === req.ctx.origin;
+          req.ctx.body = {
+            query,
+            protocol,
+            length,
+            origin,
+            hostname,
+            ip: ip === req.ctx.ip,
+            is: req.is('json'),
+          };
+          this.pass();
+        },
+      });
+      return client(create(), passport.initialize(), passport.authenticate('reader'))
+        .post('/?a=1')
+        .send({})
+        .expect(200, {
+          query: { a: '1', b: '2' },
+          protocol: 'http',
+          length: 2,
+          origin: true,
+          hostname: '127.0.0.1',
+          ip: true,
+          is: 'json',
+        });
+    });
+
     it('logs a user in, and remembers them', async () => {
       const passport = require('./support/passport')();
       const app = create();

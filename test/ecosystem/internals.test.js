@@ -151,6 +151,14 @@ describeOn([koa1, koexist, koexist3], 'what published code relies on', (create) 
         .expect(200, 'hello');
     });
 
+    it('can keep other functions on middleware', () => {
+      const { middleware } = create();
+      const factory = (options) => options;
+      Object.defineProperty(middleware, 'defined', { get: () => factory });
+      middleware.assigned = factory;
+      assert.deepEqual([middleware.defined, middleware.assigned], [factory, factory]);
+    });
+
     it('can inherit with util.inherits', () => {
       function Framework() {
         Koa.call(this);

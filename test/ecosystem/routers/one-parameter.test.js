@@ -4,6 +4,7 @@ const { setImmediate: tick } = require('node:timers/promises');
 const Router = require('koa-router5');
 
 const { modern } = require('../../../compat');
+const { COMPILERS, WRAPPERS } = require('../support/disguises');
 const { client, describeOn, koa1, koexist } = require('../support/hosts');
 const { STYLES, note } = require('../support/styles');
 
@@ -16,6 +17,7 @@ function* last() {
   note(this, 'last');
 }
 
+const traced = WRAPPERS['behind a wrapper with a rest parameter'];
 const routed = (app, handler) => client(app, report, new Router().get('/', handler, last).routes());
 
 describeOn([koa1, koexist], 'what koa-router 5 already runs', (create) => {
@@ -47,6 +49,13 @@ describeOn([koa1, koexist], 'what koa-router 5 already runs', (create) => {
         note(this, 'handler');
       },
       'last handler',
+    ],
+    'a wrapper that forwards to one of those': [
+      traced(async function (next) {
+        await next;
+        note(this, 'after');
+      }),
+      'last after',
     ],
     'function (next) that returns a promise': [
       function (next) {
@@ -99,6 +108,7 @@ describe('what the one-parameter rule leaves out', () => {
       note(c, 'handler');
       if (c.query.key) await proceed();
     },
+    'modern() around a wrapper': modern(traced(async (ctx) => note(ctx, 'handler'))),
     'modern()': modern(async function (c) {
       note(c, 'handler');
     }),
@@ -113,6 +123,11 @@ describe('what the one-parameter rule leaves out', () => {
       return client(app, report, handler, last).get('/').expect(200, 'handler');
     });
   }
+
+  it('needs modern() once Babel has renamed ctx', () => {
+    const compiled = COMPILERS['compiled by Babel'](async (ctx) => note(ctx, 'handler'), { note });
+    return routed(koexist.create(), modern(compiled)).get('/').expect(200, 'handler');
+  });
 
   it('lets an experimental app hold a router of mixed handlers', () => {
     const app = Object.assign(koexist.create(), { experimental: true });
