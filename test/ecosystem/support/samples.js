@@ -22,7 +22,7 @@ exports.loggedBy = async function loggedBy(app, send) {
     await once(server, 'listening');
     await send(server);
   } finally {
-    await once(server.close(), 'close');
+    await new Promise((resolve) => server.close(resolve));
     log.restore();
   }
   return lines;
