@@ -14,7 +14,7 @@ const SECTIONS = {
   heap: require('./sections/heap'),
   depth: require('./sections/depth'),
   headers: require('./sections/headers'),
-  check: (options) => require('./check')(options),
+  check: require('./check'),
   profile: require('./sections/profile'),
 };
 
