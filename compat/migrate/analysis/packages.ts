@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { declaredDependencies, installedPackage } from '../dependencies';
 import { projectRoot } from '../source/discover';
@@ -42,7 +42,14 @@ export class Packages {
       .find(({ name, folder, isDeclared }) => name === 'koexist' && (folder || isDeclared));
   }
 
-  rootOf(file: string): string {
+  /** Whether Node takes the file for an ES module, whatever is in it. */
+  isModule(file: string): boolean {
+    if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
+    const manifest = path.join(this.rootOf(file), 'package.json');
+    return existsSync(manifest) && /"type"\s*:\s*"module"/.test(readFileSync(manifest, 'utf8'));
+  }
+
+  private rootOf(file: string): string {
     const folder = path.dirname(file);
     return remember(this.roots, folder, () => projectRoot(folder));
   }

@@ -1,7 +1,7 @@
 import type { Cell, Flow } from './cell';
 import type { Fn } from './functions';
 import { List } from './objects';
-import { NOTHING, UNKNOWN, type Exit, type Key, type Place, type Value } from './value';
+import { Name, NOTHING, UNKNOWN, type Exit, type Key, type Place, type Value } from './value';
 import type { Operand } from './wait';
 
 /** A call in the source, or one that a library is known to make for the call at this place. */
@@ -78,8 +78,8 @@ export class Call {
     return this;
   }
 
-  toMethod(key: Key): this {
-    this.receiver.each((value) => value.invoke(key, this));
+  toMethod(key: Key | Cell): this {
+    eachKey(key, (name) => this.receiver.each((value) => value.invoke(name, this)));
     return this;
   }
 
@@ -136,9 +136,20 @@ export function siteAt(place: Place, flow: Flow, extra?: Partial<Site>): Site {
 
 const NO_CALLEES: Value[] = [];
 
-export function propertyOf(object: Cell, key: Key): Cell {
+/** A key may be the cell of a variable, as in `service[method]`. */
+function eachKey(key: Key | Cell, use: (name: Key) => void): void {
+  if (typeof key !== 'object') return use(key);
+  let isAny = false;
+  key.each((value) => {
+    if (isAny || value === NOTHING) return;
+    isAny = !(value instanceof Name);
+    use(value instanceof Name ? value.text : undefined);
+  });
+}
+
+export function propertyOf(object: Cell, key: Key | Cell): Cell {
   const result = object.flow.cell();
-  object.each((value) => value.get(key, result));
+  eachKey(key, (name) => object.each((value) => value.get(name, result)));
   return result;
 }
 

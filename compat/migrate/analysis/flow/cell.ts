@@ -105,7 +105,7 @@ export class Flow {
     return this.constants.get(value)!;
   }
 
-  /** What was stored under this name on any object that the project did not make. */
+  /** What was stored under this name on a shared object, which any unknown one may be. */
   byName(name: string): Cell {
     if (!this.properties.has(name)) this.properties.set(name, this.cell());
     return this.properties.get(name)!;

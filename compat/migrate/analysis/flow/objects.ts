@@ -69,10 +69,15 @@ export class Obj extends Value {
     if (this.exit) return;
     const nested = (this.exit = exit.isNested ? exit : { ...exit, isNested: true });
     this.flow.schedule(() => {
-      for (const [key, cell] of this.fields ?? []) this.expose(key, cell, nested);
+      for (const cell of this.fields?.values() ?? []) expose(cell, nested);
       for (const cell of [this.parents, this.mixins, this.unnamed]) cell?.escape(nested);
       this.everything?.add(UNKNOWN);
     });
+  }
+
+  /** A parent's constructor is taken to leave the methods of its child alone. */
+  override escapeAsReceiver(exit: Exit): void {
+    if (!this.parents) this.escape(exit);
   }
 
   /** The values of all its properties. */
@@ -97,7 +102,7 @@ export class Obj extends Value {
     if (this.everything) cell.each(this.everything);
     if (this.parents && !isOwn) readInto(this.parents, key, cell);
     if (this.mixins) readInto(this.mixins, key, cell);
-    if (this.exit) this.expose(key, cell, this.exit);
+    if (this.exit) expose(cell, this.exit);
     return cell;
   }
 
@@ -109,12 +114,12 @@ export class Obj extends Value {
     if (this.exit) unnamed.escape(this.exit);
     return unnamed;
   }
+}
 
-  /** Unseen code may read the property, replace it, or hand the object back as an unknown one. */
-  private expose(key: string, cell: Cell, exit: Exit): void {
-    cell.escape(exit);
-    UNKNOWN.get(key, cell);
-  }
+/** Unseen code may read the property, or replace it. */
+function expose(field: Cell, exit: Exit): void {
+  field.escape(exit);
+  field.add(UNKNOWN);
 }
 
 function readInto(objects: Cell, key: Key, into: Cell): void {

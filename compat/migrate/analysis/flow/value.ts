@@ -49,6 +49,11 @@ export class Value {
   iterate(into: Cell, place: Place): void {}
 
   escape(exit: Exit): void {}
+
+  /** It is the first argument of an unseen function's `call`, as in `EventEmitter.call(this)`. */
+  escapeAsReceiver(exit: Exit): void {
+    this.escape(exit);
+  }
 }
 
 /* eslint-enable @typescript-eslint/no-unused-vars */
@@ -60,9 +65,8 @@ export class Opaque extends Value {
     if (key !== undefined) into.flow.byName(key).each(into);
   }
 
-  override set(key: Key, from: Cell, place: Place): void {
-    if (key === undefined) from.escape({ how: 'is stored under a computed name', place });
-    else from.each(from.flow.byName(key));
+  override set(_key: Key, from: Cell, place: Place): void {
+    from.escape({ how: 'is stored on an object that migrate cannot see', place });
   }
 
   override call(call: Call): void {
@@ -71,9 +75,14 @@ export class Opaque extends Value {
   }
 
   override invoke(key: Key, call: Call): void {
-    if (key !== 'then' && key !== 'catch') return super.invoke(key, call);
-    call.answer(this, PROMISE);
-    call.escapeArguments({ how: 'is handed to a promise', place: call.site });
+    if (key === 'then' || key === 'catch') {
+      call.answer(this, PROMISE);
+      call.escapeArguments({ how: 'is handed to a promise', place: call.site });
+    } else if (key === 'call' || key === 'apply') {
+      const exit = this.exitAt(call.site);
+      call.arg(0).each((value) => value.escapeAsReceiver(exit));
+      this.call(call.forwarded(key));
+    } else super.invoke(key, call);
   }
 
   override iterate(into: Cell): void {
@@ -90,16 +99,15 @@ export class Opaque extends Value {
   }
 }
 
-class Unknown extends Opaque {
+class Shared extends Opaque {
   override set(key: Key, from: Cell, place: Place): void {
-    super.set(key, from, place);
-    from.each((value) => {
-      if ('isGenerator' in value && value.isGenerator) {
-        value.escape({ how: 'is stored on an object that migrate cannot see', place });
-      }
-    });
+    // A response's body is for Koa to read.
+    if (key === undefined || key === 'body') super.set(key, from, place);
+    else from.each(from.flow.byName(key));
   }
+}
 
+class Unknown extends Opaque {
   override invoke(key: Key, call: Call): void {
     // The rows of a query are unknown, and `yield rows.map(function* () {})` is an idiom.
     if (key === 'map' && call.args.length === 1 && call.site.operand?.shape === 'map') {
@@ -109,19 +117,30 @@ class Unknown extends Opaque {
   }
 }
 
-class Primitive extends Value {
+export class Primitive extends Value {
   override get(_key: Key, into: Cell): void {
     into.add(UNKNOWN);
   }
 
   override iterate(into: Cell): void {
-    into.add(this);
+    into.add(PRIMITIVE);
+  }
+}
+
+/** A string that may name a property. */
+export class Name extends Primitive {
+  constructor(readonly text: string) {
+    super();
+  }
+
+  override get weight(): number {
+    return 32;
   }
 }
 
 export const UNKNOWN: Value = new Unknown();
-/** An object that is there for the app to keep things on, such as `global` or Mocha's `this`. */
-export const SHARED: Value = new Opaque();
+/** An object that is there for the app to keep things on, such as `global` or `ctx.state`. */
+export const SHARED: Value = new Shared();
 /** A promise of something unknown. */
 export const PROMISE: Value = new Opaque();
 export const PRIMITIVE: Value = new Primitive();

@@ -1,8 +1,8 @@
 import { Call, siteAt, type Site } from './call';
 import type { Cell } from './cell';
 import { Bound, functionOf, Generated, Settling, type Fn } from './functions';
-import { List, Literal } from './objects';
-import { PRIMITIVE, UNKNOWN, type Place, type Value } from './value';
+import { List, Literal, Obj } from './objects';
+import { PRIMITIVE, UNKNOWN, type Exit, type Place, type Value } from './value';
 
 /** A place where a value is run the way that co runs it. */
 export interface Wait {
@@ -81,9 +81,7 @@ export function drive(wait: Wait): void {
     if (value instanceof List || value instanceof Literal) {
       if (!members) (members = wait.result.flow.cell()).each((member) => run(member, false));
       (value instanceof List ? value.items : value.contents()).each(members);
-      // What co cannot run stays in the result as it is.
-      if (isAlone) wait.result.add(value);
-    }
+    } else if (!isAlone && value instanceof Obj && !fn) value.escape(inParallel(wait));
   }
   wait.operand.cell.each((value) => run(value, true));
 }
@@ -115,7 +113,11 @@ export function start(generator: Fn, wait: Wait, isAlone: boolean): void {
 
 function deliver(outcome: Cell, wait: Wait, isAlone: boolean): void {
   if (isAlone) outcome.each(wait.result);
-  else outcome.escape({ how: 'is among the results of parallel work', place: wait.place });
+  else outcome.escape(inParallel(wait));
+}
+
+function inParallel({ place }: Wait): Exit {
+  return { how: 'is among the results of parallel work', place };
 }
 
 export function plainOperand(cell: Cell): Operand {

@@ -1,5 +1,5 @@
 import { itemsOf, propertyOf, type Call } from '../flow/call';
-import type { Cell } from '../flow/cell';
+import type { Cell, Flow } from '../flow/cell';
 import { functionOf, Bound } from '../flow/functions';
 import { List, mixInto, Obj } from '../flow/objects';
 import { NOTHING, PRIMITIVE, PROMISE, SHARED, UNKNOWN, type Value } from '../flow/value';
@@ -55,15 +55,20 @@ const TEST: Api = native((call) => {
 });
 Object.assign(TEST.members, named('only skip', TEST));
 
+/** Mocha's `this`. What one hook puts on it, the tests of any file may read. */
+const suites = new WeakMap<Flow, Obj>();
+
 function runAsTest(bodies: Cell, call: Call): void {
+  const suite = suites.get(call.flow) ?? new Obj(call.flow);
+  suites.set(call.flow, suite);
   bodies.each((value) => {
     const fn = functionOf(value);
     if (!fn) return;
     fn.uses.push({ kind: 'test', place: call.site });
     fn.name ||= call.site.syntax?.strings?.[0] ?? '';
     if (value instanceof Bound) value.binding.receiver.each(fn.self);
-    else fn.self.add(SHARED);
-    fn.body?.driver.add(SHARED);
+    else fn.self.add(suite);
+    fn.body?.driver.add(suite);
     for (const { cell } of fn.params) cell.add(UNKNOWN);
   });
 }

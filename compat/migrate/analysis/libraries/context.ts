@@ -4,7 +4,7 @@ import { Api, native } from './library';
 export const REQUEST = new Api({ otherwise: SHARED });
 export const RESPONSE = new Api({ otherwise: SHARED });
 export const CONTEXT = new Api({
-  members: { request: REQUEST, response: RESPONSE },
+  members: { request: REQUEST, response: RESPONSE, state: SHARED },
   otherwise: SHARED,
 });
 REQUEST.members.ctx = RESPONSE.members.ctx = CONTEXT;

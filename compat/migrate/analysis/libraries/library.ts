@@ -1,6 +1,6 @@
 import type { Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
-import { invokeFunction } from '../flow/functions';
+import { functionOf, invokeFunction } from '../flow/functions';
 import { Opaque, PROMISE, UNKNOWN, Value } from '../flow/value';
 import type { Exit, Key, Place } from '../flow/value';
 
@@ -13,8 +13,7 @@ export class Foreign extends Opaque {
     this.isForKoa = /\bkoa/.test(name);
   }
 
-  override set(key: Key, from: Cell, place: Place): void {
-    super.set(key, from, place);
+  override set(_key: Key, from: Cell, place: Place): void {
     from.escape(this.exitAt(place));
   }
 
@@ -93,10 +92,10 @@ class Chain extends Value {
   override call(call: Call): void {
     call.answer(this, this);
     // Some assertions call a function, to see whether it throws.
+    const exit = { how: 'is handed to an assertion', place: call.site };
     for (const arg of call.argsFrom(0)) {
       arg.each((value) => {
-        if ('isGenerator' in value)
-          value.escape({ how: 'is handed to an assertion', place: call.site });
+        if (functionOf(value)?.isGenerator === false) value.escape(exit);
       });
     }
   }

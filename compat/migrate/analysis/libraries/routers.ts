@@ -4,7 +4,7 @@ import type { Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import type { Form, Host, Registration } from '../flow/uses';
 import { SHARED, UNKNOWN, Value, type Key, type Place } from '../flow/value';
-import type { Package } from '../packages';
+import { remember, type Package } from '../packages';
 import { legacyHost, modernHost, Mountable, register } from './handlers';
 import { Api, native } from './library';
 
@@ -21,6 +21,7 @@ export class Router extends Value implements Host {
   isHidden = false;
   readonly mounts: Host[] = [];
   readonly routes: Value = new Routes(this);
+  private readonly methods = new Map<Key, Value>();
   private isAsking = false;
 
   constructor(
@@ -52,7 +53,7 @@ export class Router extends Value implements Host {
   }
 
   override get(key: Key, into: Cell): void {
-    into.add(native((call) => this.invoke(key, call)));
+    into.add(remember(this.methods, key, () => new Method(this, key)));
   }
 
   override set(key: Key, from: Cell, place: Place): void {
@@ -69,6 +70,17 @@ export class Router extends Value implements Host {
       registerRoute(key, call, this);
     else return SHARED.invoke(key, call);
     call.answer(this, this);
+  }
+}
+
+/** A router's method, taken off it, as in `router[verb].apply(router, args)`. */
+class Method extends Api {
+  constructor(router: Router, key: Key) {
+    super({ call: (call) => router.invoke(key, call) });
+  }
+
+  override get weight(): number {
+    return 1;
   }
 }
 

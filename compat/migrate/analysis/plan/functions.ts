@@ -2,7 +2,7 @@ import type { Fn } from '../flow/functions';
 import { usesOf } from '../flow/uses';
 import { takesNextFirst } from '../libraries/handlers';
 import type { Kind } from '../kinds';
-import { awaitingFor, driverFor } from './awaits';
+import { awaitingFor, driverFor, wraps } from './awaits';
 import { looksLikeMiddleware } from './coroutines';
 import type { Verdicts } from './decide';
 import { formOf, isBound } from './handlers';
@@ -25,6 +25,8 @@ export function planGenerator(fn: Fn, verdicts: Verdicts, plan: Plan): void {
   for (const wait of fn.body!.waits) {
     const awaiting = awaitingFor(wait, verdicts);
     plan.edit(wait.place, { kind: 'await', awaiting, driver: driverFor(wait, awaiting) });
+    plan.awaits.total++;
+    if (wraps(awaiting)) plan.awaits.wrapped++;
   }
   if (!form) return;
   for (const { call } of usesOf(fn, 'call')) plan.edit(call.site, { kind: 'handlerCall' });

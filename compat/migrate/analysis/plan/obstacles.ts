@@ -1,7 +1,7 @@
 import { Fn, functionOf, Generated, Settling } from '../flow/functions';
 import { List } from '../flow/objects';
 import type { Use } from '../flow/uses';
-import { PRIMITIVE, PROMISE } from '../flow/value';
+import { Primitive, PROMISE } from '../flow/value';
 import type { Fault, Wait } from '../flow/wait';
 import { LEGACY_NEXT } from '../libraries/context';
 import { awaitingFor, driverIn, needsDriver } from './awaits';
@@ -91,7 +91,7 @@ function waitFault(fn: Fn, wait: Wait, decisions: Decisions): Fault | undefined 
   if (operand.cell.has(LEGACY_NEXT)) return fault("It yields another function's next");
 
   if (wait.kind === 'yield*') {
-    if (operand.cell.values.some((value) => value instanceof List || value === PRIMITIVE)) {
+    if (operand.cell.values.some((value) => value instanceof List || value instanceof Primitive)) {
       return fault('It uses yield* on something other than a generator');
     }
     if (keepsPromise(wait)) return fault('Its yield* gives a promise, which await would unwrap');

@@ -14,8 +14,8 @@ export class Plan {
   readonly middleware: Survey['middleware'] = { legacy: 0, modern: 0 };
   /** The `toPromise` calls that go because of what a trace saw. */
   readonly observed: Place[] = [];
-  /** How many awaited `toPromise` calls stay. */
-  wrappedAwaits = 0;
+  /** How many yields become `await`, and how many of those need `toPromise`. */
+  readonly awaits = { total: 0, wrapped: 0 };
 
   constructor(private readonly targets: Set<string>) {}
 

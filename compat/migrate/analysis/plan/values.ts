@@ -1,6 +1,6 @@
 import type { Cell } from '../flow/cell';
 import { functionOf, Generated, Settling, type Fn } from '../flow/functions';
-import { NOTHING, PRIMITIVE, PROMISE, type Value } from '../flow/value';
+import { NOTHING, Primitive, PROMISE, type Value } from '../flow/value';
 import { CONTEXT } from '../libraries/context';
 
 /** Which generators are to become async. */
@@ -21,7 +21,7 @@ export function isPromise(value: Value, decisions: Decisions): boolean {
 
 /** Whether `Promise.all` does with it what co does with an item of an array. */
 export function needsNoStart(value: Value, decisions: Decisions): boolean {
-  return value === PRIMITIVE || value === NOTHING || isPromise(value, decisions);
+  return value instanceof Primitive || value === NOTHING || isPromise(value, decisions);
 }
 
 /** Whether it is work that does nothing until co starts it. */

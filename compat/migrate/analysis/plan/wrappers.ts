@@ -85,7 +85,7 @@ export function planToPromiseCalls(
     } else if (!wraps(awaiting) || startsAsyncItem(wait, awaiting, decisions)) {
       const fix = 'Remove it: what it is given is a promise now.';
       plan.report('needlessWrapper', wait.place, 'toPromise()', fix, { kind: 'await', awaiting });
-    } else plan.wrappedAwaits++;
+    }
   }
 }
 

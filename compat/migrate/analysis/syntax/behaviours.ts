@@ -63,8 +63,10 @@ function isStatus(node: Node): boolean {
 }
 
 /** Whether `''` and `undefined` come to the same in this place. */
-function onlyTested(node: Node, { file }: Env): boolean {
+function onlyTested(node: Node, env: Env): boolean {
+  const { file } = env;
   const parent = file.ancestors.at(-2);
+  if (parent?.type === 'CallExpression') return /^(assert|expect)\b/.test(textOf(parent, env));
   if (parent?.type === 'UnaryExpression') return parent.operator === '!';
   if (parent?.type === 'LogicalExpression') {
     const isFallback = parent.operator !== '??' || stringOf(parent.right) === '';

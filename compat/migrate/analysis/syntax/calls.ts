@@ -4,7 +4,7 @@ import type { Cell } from '../flow/cell';
 import { UNKNOWN } from '../flow/value';
 import { noteMethodCall } from './behaviours';
 import { placeOf, type Env } from './env';
-import { evaluate, evaluateObjectOf } from './expressions';
+import { evaluate, evaluateObjectOf, lookupKey } from './expressions';
 import { readRequire } from './imports';
 import { bare, callsMethod, isMember, isPath, keyOf, stringOf, type Invocation } from './nodes';
 import { expectOperand } from './operands';
@@ -42,7 +42,7 @@ export function readCall(node: Invocation, env: Env): Cell {
     call = new Call(site, readArguments(node, env, frame.self)).to(target);
   } else {
     const receiver = evaluateObjectOf(method, env);
-    call = new Call(site, readArguments(node, env, receiver)).toMethod(keyOf(method));
+    call = new Call(site, readArguments(node, env, receiver)).toMethod(lookupKey(method, env));
     noteMethodCall(node, method, receiver, env);
   }
   file.facts.calls.push(call);

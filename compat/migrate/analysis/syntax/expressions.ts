@@ -3,7 +3,7 @@ import { itemsOf, propertyOf } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import { settle } from '../flow/functions';
 import { List } from '../flow/objects';
-import { NOTHING, PRIMITIVE, SHARED, UNKNOWN } from '../flow/value';
+import { Name, NOTHING, PRIMITIVE, SHARED, UNKNOWN, type Key } from '../flow/value';
 import { GLOBALS } from '../libraries/builtins';
 import { noteOrigin, noteType } from './behaviours';
 import { readCall } from './calls';
@@ -39,6 +39,7 @@ function valueOf(node: Node, env: Env, name?: string): Cell {
       if (env.frame.owner) env.frame.owner.usesThis = true;
       return env.frame.self;
     case 'StringLiteral':
+      return flow.of(mayBeKey(node.value, env) ? new Name(node.value) : PRIMITIVE);
     case 'NumericLiteral':
     case 'BooleanLiteral':
     case 'BigIntLiteral':
@@ -120,7 +121,19 @@ function readMember(node: Member, env: Env): Cell {
   const key = keyOf(node);
   const object = evaluateObjectOf(node, env);
   if (key === 'origin') noteOrigin(node, object, env);
-  return propertyOf(object, key);
+  return propertyOf(object, lookupKey(node, env));
+}
+
+/** The key of a member, or the cell of the variable that holds it. */
+export function lookupKey(node: Member, { scope }: Env): Key | Cell {
+  const { computed, property } = node;
+  return computed && property.type === 'Identifier' ? scope.find(property.name)?.cell : keyOf(node);
+}
+
+/** Following every string would cost more than it tells. */
+function mayBeKey(text: string, { file }: Env): boolean {
+  const parent = file.ancestors.at(-2)?.type ?? '';
+  return /^(Array|Conditional|Assignment|Variable)/.test(parent) && /^[a-z_]\w*$/.test(text);
 }
 
 /** Reads the `object` and the `key` of `object[key]`, and gives the object. */

@@ -1,0 +1,85 @@
+import type { CallExpression, Node } from '@babel/types';
+import { callsMethod, isMember } from '../analysis/syntax/nodes';
+import { spanOf, type Editor } from './editor';
+
+/** A node, with the nodes around it, innermost last. */
+export interface Position<N extends Node = Node> {
+  node: N;
+  ancestors: Node[];
+}
+
+const TIGHT = /^(Identifier|(This|Member|Call|Array)Expression)$/;
+const LOOSER_THAN_AWAIT =
+  /^(Conditional|Logical|Binary|Assignment|Sequence|ArrowFunction|TSAs|TSSatisfies)Expression$/;
+
+/** Whether `.name` or `(…)` can follow it as it is. */
+export function isTight(node: Node): boolean {
+  return TIGHT.test(node.type);
+}
+
+export function isLooserThanAwait(node: Node): boolean {
+  return LOOSER_THAN_AWAIT.test(node.type);
+}
+
+/** Whether any expression but a sequence can stand in this place without parentheses. */
+export function takesAnyExpression({ node, ancestors }: Position): boolean {
+  const parent = ancestors.at(-1)!;
+  switch (parent.type) {
+    case 'CallExpression':
+    case 'NewExpression':
+      return parent.callee !== node;
+    case 'AssignmentExpression':
+      return parent.right === node;
+    default:
+      return /^(VariableDeclarator|ReturnStatement|ArrayExpression|(Object|Class)Property)$/.test(
+        parent.type,
+      );
+  }
+}
+
+/** The semicolon that keeps a statement which now starts with `(` from joining the one before. */
+export function guardFor({ node, ancestors }: Position, editor: Editor): string {
+  const index = ancestors.findIndex(
+    ({ type, start }) => type === 'ExpressionStatement' && start === node.start,
+  );
+  const block = ancestors[index - 1];
+  const list = block && ('consequent' in block ? block.consequent : 'body' in block && block.body);
+  if (!Array.isArray(list)) return '';
+  const directives = 'directives' in block! ? (block.directives as Node[]) : [];
+  const statements = [...directives, ...(list as Node[])];
+  const previous = statements[statements.indexOf(ancestors[index]!) - 1];
+  const isClosed = !previous || /^(Function|Class)Declaration$/.test(previous.type);
+  return isClosed || editor.text[previous.end! - 1] === ';' ? '' : ';';
+}
+
+/** Removes a call but for one of its arguments. Says whether comments were left around that. */
+export function keepOnly(kept: Node, call: CallExpression, editor: Editor): boolean {
+  let from = call.start!;
+  let hasComments = false;
+  for (const arg of call.arguments) {
+    hasComments = editor.drop({ start: from, end: arg.start! }) || hasComments;
+    if (arg !== kept) editor.remove(spanOf(arg));
+    from = arg.end!;
+  }
+  return editor.drop({ start: from, end: call.end! }) || hasComments;
+}
+
+/**
+ * The text that calls `fn` when it follows it. `a.b.bind(a)` loses its `bind` on the way.
+ * `receiver` is what `this` is to be.
+ */
+export function callSuffix(fn: Node, editor: Editor, args: string[], receiver?: string): string {
+  let target = fn;
+  if (callsMethod(fn, 'bind') && fn.arguments.length === 1 && isMember(fn.callee.object)) {
+    const method = fn.callee.object;
+    const bound = fn.arguments[0]!;
+    if (!method.extra?.parenthesized && editor.original(method.object) === editor.original(bound)) {
+      receiver = editor.current(bound);
+      editor.drop({ start: method.end!, end: fn.end! });
+      target = method;
+    }
+  }
+  const isOwnMethod = isMember(target) && editor.current(target.object) === receiver;
+  if (receiver === undefined || isOwnMethod) return `(${args.join(', ')})`;
+  return `.call(${[receiver, ...args].join(', ')})`;
+}

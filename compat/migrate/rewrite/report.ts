@@ -1,0 +1,80 @@
+import { structuredPatch } from 'diff';
+import { KINDS } from '../analysis/kinds';
+import { remember } from '../analysis/packages';
+import type { Finding } from '../model';
+import { counted, relativePath, type Colours } from '../terminal';
+import type { Migration, Rewritten } from './project';
+
+export interface Display {
+  cwd: string;
+  colours: Colours;
+}
+
+/** A unified diff, which `git apply` takes. */
+export function diffOf({ path, before, after }: Rewritten, { cwd, colours }: Display): string {
+  const name = relativePath(cwd, path);
+  const paint = { '+': colours.green, '-': colours.red } as Record<
+    string,
+    Colours['red'] | undefined
+  >;
+  const hunks = structuredPatch(name, name, before, after, '', '', { context: 3 }).hunks.flatMap(
+    ({ oldStart, oldLines, newStart, newLines, lines }) => [
+      colours.cyan(`@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`),
+      ...lines.map((line) => paint[line[0]!]?.(line) ?? line),
+    ],
+  );
+  return [colours.bold(`--- a/${name}`), colours.bold(`+++ b/${name}`), ...hunks].join('\n');
+}
+
+export function leftAlone(findings: Finding[], { cwd, colours }: Display): string[] {
+  if (findings.length === 0) return [];
+  const lines = findings.flatMap(({ path, line, id, subject, fix }) => [
+    [colours.cyan(`${relativePath(cwd, path)}:${line}`), colours.yellow(id), printable(subject)]
+      .join('  ')
+      .trimEnd(),
+    `    ${printable(fix)}`,
+  ]);
+  return [colours.bold(`Left alone (${findings.length})`), ...lines];
+}
+
+export function summary(migration: Migration, isWritten: boolean, { colours }: Display): string[] {
+  const { changes, fixed, awaits } = migration;
+  if (changes.length === 0) return [colours.bold('Nothing to rewrite.')];
+
+  const counts = new Map<string, Finding[]>(Object.keys(KINDS).map((id) => [id, []]));
+  for (const finding of fixed) remember(counts, finding.id, () => []).push(finding);
+  const width = String(fixed.length).length;
+  const rows = [...counts]
+    .filter(([, { length }]) => length > 0)
+    .map(([id, { length }]) => {
+      const title = KINDS[id as keyof typeof KINDS] ?? `uses of the behaviour ${id}`;
+      return `  ${String(length).padStart(width)}  ${title}`;
+    });
+
+  const share = Math.round((100 * awaits.wrapped) / awaits.total);
+  const wrapped = `Of ${counted(awaits.total, 'new await')}, ${awaits.wrapped} (${share}%) still ${awaits.wrapped === 1 ? 'needs' : 'need'} toPromise.`;
+  return [
+    colours.bold(`${isWritten ? 'Rewrote' : 'Would rewrite'} ${counted(changes.length, 'file')}`),
+    ...rows,
+    ...(awaits.total > 0 ? [wrapped] : []),
+  ];
+}
+
+export function traceNotes({ observed }: Migration, stale: string[], { cwd }: Display): string[] {
+  const notes = [
+    observed.length > 0
+      ? `Dropped toPromise at ${counted(observed.length, 'place')} where the trace only ever saw promises. ` +
+        'This rests on what was observed, not on proof: a run that the trace did not cover may differ.'
+      : 'The trace observed no toPromise call that only ever got promises.',
+  ];
+  if (stale.length > 0) {
+    const names = stale.map((file) => relativePath(cwd, file)).join(', ');
+    notes.push(`The trace is stale, and so was not used, for ${names}. Run koexist trace again.`);
+  }
+  return notes;
+}
+
+/** Names come from files, and must not steer the terminal. */
+function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '?');
+}
