@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import { types } from 'node:util';
 import { codedError } from '../../compat/errors';
+import { isWritable } from '../http/connection';
 
 type Write = (...args: unknown[]) => unknown;
 
@@ -41,7 +42,9 @@ export function pipeToResponse(
       throw wrongLength(`more than the ${limit} bytes`);
     }
     if (room > 0 && method === end) throw wrongLength(`only ${written} of the ${limit} bytes`);
-    return method(...args);
+    const result = method(...args);
+    // After a reset Node 24 still asks for more, and a source that needs no I/O would spin for ever.
+    return method === write ? result && isWritable(res) : result;
   }
 
   const guard =

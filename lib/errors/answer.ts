@@ -15,6 +15,8 @@ interface Failure extends Error {
 /** These describe the body, which is ours to write. */
 const FRAMING = /^(?:content-type|content-length|transfer-encoding)$/i;
 
+const warned = new WeakSet<object>();
+
 /** The default `ctx.onerror`: emits the error, and answers with it while that is still possible. */
 export function answerWithError(ctx: Context, thrown: unknown): void {
   const error: Failure = toError(thrown, ctx.app.behaviours.nonErrorMessage);
@@ -50,7 +52,8 @@ function copyHeaders({ headers }: Failure, ctx: Context): void {
     try {
       if (!FRAMING.test(field)) ctx.set(field, value as string);
     } catch (refusal) {
-      if (ctx.app.env === 'production') continue;
+      if (ctx.app.env === 'production' || warned.has(ctx.app)) continue;
+      warned.add(ctx.app);
       process.emitWarning(`A header in err.headers was left out. ${String(refusal)}`, {
         code: 'KOEXIST_INVALID_HEADER',
       });

@@ -75,14 +75,14 @@ describe('whatever goes wrong', () => {
     await assertAnswers(await site.serve((ctx) => ctx.throw(409)), 409, { method: 'HEAD' });
   });
 
-  overHttp1('invalid err.headers are left out, with a warning', async (site) => {
+  overHttp1('invalid err.headers are left out, with one warning', async (site) => {
     const warn = sinon.stub(process, 'emitWarning');
     const headers = { 'no good': '1', Split: 'a\r\nb', 'Retry-After': '5' };
     await site.serve((ctx) => ctx.throw(429, { headers }));
     const answer = await assertAnswers(site, 429);
     assert.deepEqual([answer.headers['retry-after'], answer.headers.split], ['5', undefined]);
     assert.equal(site.errors.length, 1);
-    sinon.assert.calledTwice(warn.withArgs(sinon.match.string, { code: 'KOEXIST_INVALID_HEADER' }));
+    sinon.assert.calledOnce(warn.withArgs(sinon.match.string, { code: 'KOEXIST_INVALID_HEADER' }));
     warn.restore();
   });
 

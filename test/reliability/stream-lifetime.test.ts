@@ -134,6 +134,23 @@ describe('body streams', () => {
     assert.deepEqual([(await site.ask()).text, site.errors], ['wanted', []]);
   });
 
+  overHttp1(
+    'are read no further once the socket is gone, though they need no I/O',
+    async (site) => {
+      let pulls = 0;
+      await site.serve((ctx) => {
+        ctx.body = new ReadableStream({
+          pull(source) {
+            if (++pulls === 3) ctx.socket.destroy();
+            if (pulls < 10_000) source.enqueue(CHUNK.subarray(0, 1024));
+          },
+        });
+      });
+      assert.equal((await site.ask()).complete, false);
+      assert.ok(pulls < 10_000, `${pulls} chunks were read`);
+    },
+  );
+
   overBoth('are sent after ctx.res.flushHeaders()', async (site) => {
     await site.serve((ctx) => {
       ctx.body = Readable.from(['event']);
