@@ -23,6 +23,7 @@ export interface Progress {
   clear(): void;
 }
 
+const LISTED = 3;
 const REDRAW_MS = 100;
 const CLEAR_LINE = '\r\x1b[K';
 
@@ -64,4 +65,15 @@ export function relativePath(from: string, file: string): string {
 /** Such as `1 file` and `1,200 files`. */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count.toLocaleString('en-US')} ${count === 1 ? noun : plural}`;
+}
+
+/** Such as `a, b, c and 5 more`. */
+export function some(names: (string | number)[]): string {
+  const rest = names.length - LISTED;
+  return names.slice(0, LISTED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}
+
+/** Names and snippets come from files, and must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '?');
 }

@@ -16,7 +16,9 @@ export interface Place {
   column: number;
 }
 
-export type ValueKind = 'promise' | 'thunk' | 'generator' | 'array' | 'object' | 'other';
+/** `promises` is an array of nothing but promises and primitives. */
+export type ValueKind =
+  'promise' | 'promises' | 'thunk' | 'generator' | 'array' | 'object' | 'other';
 
 /** Something that happened at a place. It holds nothing that came from a request. */
 export interface Entry extends Place {

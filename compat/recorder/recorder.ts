@@ -4,9 +4,10 @@ import { types } from 'node:util';
 import type { BehaviourId } from '../behaviours';
 import type { Recorder } from '../trace';
 import { Culprits } from './culprits';
-import { Journal, JOURNAL_VERSION, type Entry, type Place, type ValueKind } from './journal';
+import { Journal, JOURNAL_VERSION, type Entry, type Place } from './journal';
 import { realGlobal, Scripts } from './scripts';
 import { currentFrames, framesOf } from './stack';
+import { kindOf } from './value-kinds';
 
 const { existsSync } = fs;
 
@@ -160,19 +161,6 @@ class PlaceRecorder implements Recorder {
       }
     }
   }
-}
-
-/** The kinds that co tells apart, in its order. */
-function kindOf(value: unknown): ValueKind {
-  if (!value) return 'other';
-  const { then, next, throw: raise, constructor } = value as Record<string, unknown>;
-  if (typeof then === 'function') return 'promise';
-  if (typeof next === 'function' && typeof raise === 'function') return 'generator';
-  if (typeof value === 'function') {
-    return value.constructor?.name === 'GeneratorFunction' ? 'generator' : 'thunk';
-  }
-  if (Array.isArray(value)) return 'array';
-  return (constructor as { name?: string } | undefined)?.name === 'Object' ? 'object' : 'other';
 }
 
 /** One recorder a thread, though the command and the app may each have a copy of the library. */

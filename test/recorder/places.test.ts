@@ -91,12 +91,17 @@ describe('koexist trace: what is recorded', () => {
         'const thunk = (done) => done();',
         'for (const value of [Promise.resolve(), Promise.resolve(), thunk]) toPromise(value);',
         'toPromise([]); toPromise({}); toPromise(function* () {}); toPromise(7).catch(() => {});',
+        'toPromise([Promise.resolve(), 1]); toPromise([Promise.resolve(), thunk]);',
       ),
     }).install();
     app.trace('app.js');
     assert.deepEqual(
       app.places().map(({ line, kind, count }) => `${line} ${kind} ×${count}`),
-      ['3 thunk ×1', '3 promise ×2', '4 array ×1', '4 object ×1', '4 generator ×1', '4 other ×1'],
+      [
+        ...['3 thunk ×1', '3 promise ×2'],
+        ...['4 array ×1', '4 object ×1', '4 generator ×1', '4 other ×1'],
+        ...['5 promises ×1', '5 array ×1'],
+      ],
     );
   });
 

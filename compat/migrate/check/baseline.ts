@@ -39,8 +39,9 @@ export function writeBaseline(root: string, entries: Accepted[]): void {
   writeStored(baselinePath(root), `${lines.join('\n')}\n`);
 }
 
+/** A subject can quote code, whose spacing and quotes a formatter may change. */
 export function keyOf([file, id, subject]: Accepted): string {
-  return lineOf([file, id, subject]);
+  return lineOf([file, id, subject.replace(/[\s;'"`]/g, '')]);
 }
 
 /** macOS can spell an accented name with other code points than Linux does. */

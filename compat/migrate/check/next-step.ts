@@ -1,3 +1,4 @@
+import { BEHAVIOURS } from '../../behaviours';
 import { installedPackage } from '../dependencies';
 import { counted } from '../terminal';
 import { countKinds, type Report } from './report';
@@ -6,10 +7,10 @@ import { countKinds, type Report } from './report';
 export function nextStep({ scope, items, trace, baseline }: Report): string {
   const unaccepted = items.filter((item) => !item.accepted);
   if (unaccepted.some(({ id }) => id === 'unreadable')) {
-    return 'Mend the files that could not be read, or accept them with koexist check --update-baseline.';
+    return 'Mend the unreadable files, or accept them with --update-baseline.';
   }
   if (baseline && unaccepted.length > 0) {
-    return `Fix the ${counted(unaccepted.length, 'new finding')}, or run koexist check --update-baseline.`;
+    return `Fix the ${counted(unaccepted.length, 'new finding')}, or accept with --update-baseline.`;
   }
 
   const koa = installedPackage('koa', scope.root);
@@ -22,18 +23,25 @@ export function nextStep({ scope, items, trace, baseline }: Report): string {
   const work = items.filter(({ id }) => id !== 'unreadable');
   const automatic = work.filter((item) => item.automatic).length;
   if (automatic > 0) {
-    return `Run koexist migrate to see the fixes for ${counted(automatic, 'finding')}, then add --write.`;
+    return `Run koexist migrate to see ${counted(automatic, 'fix', 'fixes')}, then add --write.`;
   }
   const [first] = countKinds(work);
   if (first?.id === 'legacyDependency') {
     return `Replace ${counted(first.count, 'Koa 1 era package')}, one at a time.`;
   }
-  if (first) return `Fix ${counted(first.count, `${first.id} finding`)} as described on each.`;
+  if (first) {
+    const fix = `Fix the ${counted(first.count, `${first.id} finding`)}`;
+    // A switch ends what the trace records, but not what is written in the code.
+    const canSwitch = work.every(({ id, onlyTraced }) => id !== first.id || onlyTraced);
+    return canSwitch && Object.hasOwn(BEHAVIOURS, first.id)
+      ? `${fix}, or take Koa 3's answer with the option compat: { ${first.id}: 3 }.`
+      : `${fix} by hand.`;
+  }
 
   if (!scope.isWhole) return 'Run koexist check on the whole project.';
   if (stockMajor !== undefined) return `None. The app is on stock Koa ${koa!.version}.`;
   if (!trace || trace.changed.length > 0) {
-    return 'Run koexist trace -- npm test, to find the differences that only show at run time.';
+    return 'Run koexist trace -- npm test, for what only shows at run time.';
   }
-  return 'Run the tests with KOEXIST_COMPAT=3. When they pass, stock Koa will do: npm install koa@3';
+  return 'Run the tests with KOEXIST_COMPAT=3, then npm install koa@3.';
 }

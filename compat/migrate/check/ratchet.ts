@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { relativePath } from '../terminal';
 import { keyOf, type Accepted } from './baseline';
+import { groupBy } from './group-by';
 import type { Item } from './item';
 import type { Report } from './report';
 
@@ -56,14 +57,4 @@ function entryFor({ id, path, subject, dependency, onlyTraced }: Item, root: str
   // The real path of a package's file depends on its version and on the package manager.
   const name = dependency ? `node_modules/${dependency}` : relativePath(root, path);
   return onlyTraced ? [name, id, subject, 'traced'] : [name, id, subject];
-}
-
-function groupBy<Value>(values: Value[], key: (value: Value) => string): Map<string, Value[]> {
-  const groups = new Map<string, Value[]>();
-  for (const value of values) {
-    const name = key(value);
-    if (!groups.has(name)) groups.set(name, []);
-    groups.get(name)!.push(value);
-  }
-  return groups;
 }

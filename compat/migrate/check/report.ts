@@ -47,17 +47,18 @@ export function buildReport(scope: Scope): Report {
   const targets = new Set(scope.targets);
   const problems = code.problems.filter((problem) => targets.has(problem.path));
   const packages = scope.packages.map(surveyPackage);
-  const read = [
+  const read: Item[] = [
     ...code.findings,
     ...problems.map(unreadable),
     ...packages.flatMap(({ items }) => items),
   ];
   const items = (trace ? mergeTrace(read, trace.places, scope) : read).sort(compareItems);
+  const hidden = items.filter(({ id, dependency }) => id === 'legacyMiddleware' && !dependency);
   const added = scope.isWhole ? scope.targets.filter((file) => !trace?.knows(file)) : [];
   const report: Report = {
     scope,
     items,
-    middleware: code.middleware,
+    middleware: { ...code.middleware, legacy: code.middleware.legacy + hidden.length },
     uninstalled: [...new Set(packages.flatMap(({ uninstalled }) => uninstalled))],
     trace: trace && { changed: [...trace.changed, ...added].sort() },
   };

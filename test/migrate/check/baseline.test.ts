@@ -39,12 +39,9 @@ describe('koexist check: the baseline', () => {
     const made = accepted({ 'a.js': app('x') }).write({ 'a.js': app('y', 'x') });
     const { status, stdout } = made.run(['check']);
     assert.equal(status, 1);
-    assert.deepEqual(stdout.match(/^a\.js:\d/gm), ['a.js:2']);
+    assert.deepEqual(stdout.match(/a\.js:\d/g), ['a.js:2']);
     assert.match(stdout, /1 new, 1 accepted/);
-    assert.deepEqual(made.run(['check', '--all']).stdout.match(/^a\.js:\d/gm), [
-      'a.js:2',
-      'a.js:3',
-    ]);
+    assert.deepEqual(made.run(['check', '--all']).stdout.match(/a\.js:\d/g), ['a.js:2', 'a.js:3']);
   });
 
   it('fails on one more of a finding that it has', () => {

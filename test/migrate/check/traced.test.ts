@@ -45,7 +45,7 @@ describe('koexist check: with a trace', () => {
         ['node_modules/koa-where/index.js', 2, 'origin', 2, undefined],
       ],
     );
-    assert.match(app.run(['check']).stdout, /In dependencies\n+node_modules\/koa-where/);
+    assert.match(app.run(['check']).stdout, /In dependencies\n\n.*\n +node_modules\/koa-where/);
     assert.deepEqual(app.check('app.js').found, ['app.js:5 headerValues']);
   });
 

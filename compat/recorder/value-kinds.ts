@@ -1,0 +1,17 @@
+import { isGenerator, isGeneratorFunction, isThenable } from '../generators';
+import type { ValueKind } from './journal';
+
+/** The kinds that co tells apart, in its order. */
+export function kindOf(value: unknown): ValueKind {
+  if (!value) return 'other';
+  if (isThenable(value)) return 'promise';
+  if (isGenerator(value) || isGeneratorFunction(value)) return 'generator';
+  if (typeof value === 'function') return 'thunk';
+  if (Array.isArray(value)) return suitsPromiseAll(value) ? 'promises' : 'array';
+  return value.constructor?.name === 'Object' ? 'object' : 'other';
+}
+
+/** A list with no promise in it, such as an empty one, says nothing of what the next will hold. */
+function suitsPromiseAll(items: unknown[]): boolean {
+  return items.some(isThenable) && items.every((item) => isThenable(item) || Object(item) !== item);
+}
