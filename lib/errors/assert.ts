@@ -3,8 +3,9 @@ import { deepEqual } from 'node:assert';
 import type { Assert } from '../types/context';
 import { createLeniently } from './http-errors';
 
+/** `failure` is a status, a message and members for the error. */
 function ok(value: unknown, ...failure: unknown[]): void {
-  if (!value) throw createLeniently(failure);
+  if (!value) throw createLeniently(failure.slice(0, 3));
 }
 
 function comparing(holds: (actual: unknown, expected: unknown) => boolean) {

@@ -1,5 +1,4 @@
 import type Cookies from 'cookies';
-import type { IncomingMessage } from 'node:http';
 import { trace } from '../../compat/trace';
 import { cookies } from '../libraries';
 import type { Context } from '../types/internal';
@@ -10,10 +9,7 @@ const CHECKED = ['domain', 'path', 'maxAge'] as const;
 export function createCookies({ app, req, res, request }: Context): Cookies {
   const jar = new (cookies())(req, res, { keys: app.keys, secure: request.secure });
   if (app.behaviours.cookieOptions === 1) jar.set = setLeniently;
-  if (app.behaviours.cookieQuotes !== 1) return jar;
-
-  if (req.headers?.cookie?.includes('="')) jar.request = withDoubledQuotes(req);
-  if (trace) traceQuotes(jar);
+  if (app.behaviours.cookieQuotes === 1) jar.get = getWithQuotes;
   return jar;
 }
 
@@ -51,19 +47,18 @@ function isRefused(key: string, option: unknown): boolean {
 }
 
 /** Koa 1's version of the library left the quotes on a value. Today's strips one pair. */
-function withDoubledQuotes(req: IncomingMessage): IncomingMessage {
-  return Object.create(req, {
-    headers: {
-      get: () => ({ ...req.headers, cookie: req.headers.cookie?.replace(QUOTED, '$1"$2"') }),
-    },
-  });
-}
+function getWithQuotes(
+  this: Cookies,
+  name: string,
+  options?: Cookies.GetOption,
+): string | undefined {
+  const { get } = cookies().prototype;
+  const header = this.request.headers.cookie;
+  if (!header?.includes('="')) return get.call(this, name, options);
 
-function traceQuotes(jar: Cookies): void {
-  const get = jar.get.bind(jar);
-  jar.get = (...args) => {
-    const value = get(...args);
-    if (value?.startsWith('"')) trace?.differs('cookieQuotes');
-    return value;
-  };
+  const headers = { cookie: header.replace(QUOTED, '$1"$2"') };
+  const request = Object.create(this.request, { headers: { value: headers } });
+  const value = Object.assign(Object.create(this) as Cookies, { request, get }).get(name, options);
+  if (value?.startsWith('"')) trace?.differs('cookieQuotes');
+  return value;
 }

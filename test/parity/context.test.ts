@@ -35,6 +35,7 @@ compare('ctx.assert', {
   'a status, a message and members': (ctx) =>
     ctx.assert('', 401, 'Log in', { headers: { A: 'b' } }),
   'a message, then a status': (ctx) => ctx.assert(null, 'Log in', 401),
+  'an argument too many': (ctx) => ctx.assert(false, 401, 'Log in', {}, 'ignored'),
   fail: (ctx) => ctx.assert.fail(409, 'taken'),
   ok: (ctx) => ctx.assert.ok(false, 409, 'taken'),
   ...Object.fromEntries(
@@ -87,13 +88,22 @@ const setCookie = (...args) => ({ settings, run: (ctx) => void ctx.cookies.set(.
 
 compare('cookies', {
   get: {
-    headers: { cookie: 'a=1; b="2"; c=; d=%20' },
+    headers: { cookie: 'a=1; b="2"; c="; d=%20' },
     run: (ctx) => [...'abcde'].map((name) => ctx.cookies.get(name)),
   },
   'get, with a wrong signature': {
     settings,
     headers: { cookie: 'a=1; a.sig=forged' },
     run: (ctx) => ctx.cookies.get('a', { signed: true }),
+  },
+  'get, quoted and signed': {
+    settings,
+    run(ctx) {
+      ctx.cookies.set('a', '"1"', { signed: true });
+      const pairs = ctx.response.get('Set-Cookie').map((cookie) => cookie.split(';')[0]);
+      ctx.headers.cookie = pairs.join('; ');
+      return ctx.cookies.get('a', { signed: true });
+    },
   },
   set: setCookie('a', '1'),
   'set, signed': setCookie('a', '1', { signed: true }),
