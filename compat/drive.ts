@@ -1,8 +1,16 @@
+import { isDouble } from './doubles';
 import { codedError } from './errors';
-import { isAsyncGenerator, isGenerator, isGeneratorFunction, type Coroutine } from './generators';
+import {
+  isAsyncGenerator,
+  isGenerator,
+  isGeneratorFunction,
+  isThenable,
+  type Coroutine,
+} from './generators';
 import { lazy } from './lazy';
 import { LazyNext } from './legacy-next';
 import { trace } from './trace';
+import type { Callable } from './types';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- an async app never needs it
 const co = lazy((): ((generator: Coroutine) => Promise<unknown>) => require('co'));
@@ -32,9 +40,10 @@ export async function drive(generator: Coroutine, self: unknown, owner?: string)
 /** Starts a yielded value. co defines what can be yielded; the common kinds need not wait on it. */
 function start(value: unknown, self: unknown, owner?: string): unknown {
   if (value instanceof LazyNext) return value.start();
-  if (value && typeof (value as PromiseLike<unknown>).then === 'function') return value;
-  if (isGeneratorFunction(value)) return drive(value.call(self) as Coroutine, self, owner);
+  if (isThenable(value)) return value;
   if (typeof value === 'object' && isGenerator(value)) return drive(value, self, owner);
+  if (isThunk(value)) return callThunk(value, self);
+  if (isGeneratorFunction(value)) return drive(value.call(self) as Coroutine, self, owner);
   if (isAsyncGenerator(value)) {
     // co would take it for a generator and step it until the stack overflows.
     throw codedError(
@@ -44,6 +53,22 @@ function start(value: unknown, self: unknown, owner?: string): unknown {
     );
   }
   return co().call(self, pass(value));
+}
+
+/** An ordinary function. A Sinon double looks like one even when it hides a generator. */
+function isThunk(value: unknown): value is Callable {
+  return (
+    typeof value === 'function' && value.constructor === Function && !isDouble(value as Callable)
+  );
+}
+
+function callThunk(thunk: Callable, self: unknown): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    thunk.call(self, (error: unknown, ...results: unknown[]) => {
+      if (error) reject(error);
+      else resolve(results.length > 1 ? results : results[0]);
+    });
+  });
 }
 
 function* pass(value: unknown): Coroutine {

@@ -10,11 +10,11 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 
 /** Goes by shape, as co does, so that compiled generators count. */
 export function isGenerator(value: unknown): value is Coroutine {
-  const candidate = value as Coroutine | undefined;
+  const candidate = value as (Coroutine & Partial<AsyncIterable<unknown>>) | undefined;
   return (
     typeof candidate?.next === 'function' &&
     typeof candidate.throw === 'function' &&
-    !(Symbol.asyncIterator in candidate)
+    !candidate[Symbol.asyncIterator]
   );
 }
 

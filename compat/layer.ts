@@ -1,8 +1,9 @@
+import { types } from 'node:util';
 import { functionBehind, isDouble } from './doubles';
 import { drive } from './drive';
 import { codedError } from './errors';
 import { Watch } from './forgotten-await';
-import { isGenerator, isGeneratorFunction, isThenable } from './generators';
+import { isGenerator, isGeneratorFunction, isThenable, type Coroutine } from './generators';
 import { LazyNext, ThenableNext } from './legacy-next';
 import { nameOf, profileOf, type Placement, type Profile } from './style';
 import { trace } from './trace';
@@ -16,6 +17,8 @@ let depth = 0;
 export class Layer implements Runnable {
   private readonly name: string;
   private readonly profile: Profile;
+  /** A real generator function, whose result needs no looking at. */
+  private readonly isNative: boolean;
   /** A Sinon double can run a different function at each call. */
   private readonly profiles: WeakMap<Callable, Profile> | undefined;
 
@@ -26,6 +29,7 @@ export class Layer implements Runnable {
     this.profile = profileOf(fn, placement);
     this.profiles = isDouble(fn) && !placement.declared ? new WeakMap() : undefined;
     this.name = nameOf(fn);
+    this.isNative = types.isGeneratorFunction(fn);
     if (this.profile.style !== 'modern') trace?.legacy(fn);
     if (trace) {
       const run = this.run.bind(this);
@@ -77,7 +81,10 @@ export class Layer implements Runnable {
   }
 
   private callLegacy(callee: Callable, ctx: unknown, next: LazyNext): Promise<unknown> {
-    return this.finish(callee.call(ctx, next, ctx), ctx, next);
+    const result = callee.call(ctx, next, ctx);
+    return this.isNative
+      ? drive(result as Coroutine, ctx, this.name)
+      : this.finish(result, ctx, next);
   }
 
   /** Runs what a Koa 1 style call gave back: for Koa 0 middleware, that is a generator function. */

@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import type { Readable } from 'node:stream';
 import statuses from 'statuses';
 import { trace } from '../compat/trace';

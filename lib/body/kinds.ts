@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import { codedError } from '../../compat/errors';
 
 export type BodyKind =
