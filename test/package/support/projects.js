@@ -71,7 +71,7 @@ class Project {
   }
 }
 
-/** What to give npm after `name@`, for each way to get the package. */
+/** What to give npm, for each way to get the package. */
 const SOURCES = {
   tarball: once(async () => {
     const project = new Project('tarball');
@@ -96,7 +96,8 @@ const NEIGHBOURS = ['@koa/router', 'koa-body'].map((name) => `${name}@${tested[n
 function installer(source) {
   return once(async (name) => {
     const project = new Project(`${name}-from-${source}`);
-    await project.sh(`npm install "${name}@${await SOURCES[source]()}" ${NEIGHBOURS}`);
+    const alias = name === 'koexist' ? '' : `${name}@`;
+    await project.sh(`npm install "${alias}${await SOURCES[source]()}" ${NEIGHBOURS}`);
     return project;
   });
 }
