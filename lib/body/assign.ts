@@ -1,6 +1,7 @@
 import type { Blob } from 'node:buffer';
 import statuses from 'statuses';
 import { trace } from '../../compat/trace';
+import { closeIfUnframed } from '../http/unframed';
 import type { Response as KoaResponse } from '../types/internal';
 import { kindOf } from './kinds';
 import { streamsOf } from './streams';
@@ -59,6 +60,7 @@ function clear(response: KoaResponse, isNull: boolean): void {
   response.remove('Content-Type');
   response.remove('Content-Length');
   response.remove('Transfer-Encoding');
+  closeIfUnframed(response.res);
 }
 
 function sendNullAsJson(response: KoaResponse): void {

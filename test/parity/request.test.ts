@@ -133,7 +133,11 @@ compare(
     URL: { path: '/hats?size=m', run: (ctx) => [ctx.URL.href, ctx.URL === ctx.request.URL] },
     'URL, with a bad host': { over: 'HTTP', headers: { host: 'no host' }, run: (ctx) => ctx.URL },
     'an IPv6 host': { headers: { host: '[::1]:8080' }, run: (ctx) => [ctx.host, ctx.hostname] },
-    'userinfo in Host': { headers: { host: 'a.test:x@b.test' }, run: (ctx) => ctx.hostname },
+    'userinfo in Host': {
+      over: 'HTTP',
+      headers: { host: 'a.test:x@b.test' },
+      run: (ctx) => ctx.hostname,
+    },
     'maxIpsCount and proxyIpHeader': {
       settings: { proxy: true, maxIpsCount: 2, proxyIpHeader: 'X-Chain' },
       headers: { 'x-chain': '192.0.2.1, 192.0.2.2, 192.0.2.3' },

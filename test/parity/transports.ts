@@ -11,8 +11,12 @@ const SERVER_TLS = { ...TLS, pskCallback: () => psk };
 const CLIENT_TLS = {
   ...TLS,
   pskCallback: () => ({ psk, identity: 'parity' }),
+  servername: 'shop.test',
   checkServerIdentity: () => undefined,
 };
+
+// On Node 18, stock Koa leaves a kept connection waiting after `ctx.body = null`.
+const keepAlive = Number.parseInt(process.versions.node, 10) >= 20;
 
 /** Node warns, once, when HTTP/2 is asked for a reason phrase, as stock Koa does. This uses it up. */
 function spendPhraseWarning() {
@@ -46,10 +50,10 @@ async function http1(client, server, agent) {
 
 /** Each starts a server for `handler` on loopback, and resolves to a client of it. */
 export const TRANSPORTS = {
-  HTTP: (handler) => http1(http, http.createServer(handler), new http.Agent({ keepAlive: true })),
+  HTTP: (handler) => http1(http, http.createServer(handler), new http.Agent({ keepAlive })),
 
   HTTPS(handler) {
-    const agent = new https.Agent({ ...CLIENT_TLS, keepAlive: true });
+    const agent = new https.Agent({ ...CLIENT_TLS, keepAlive });
     return http1(https, https.createServer(SERVER_TLS, handler), agent);
   },
 

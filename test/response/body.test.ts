@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { createReadStream, readFileSync } from 'node:fs';
 import { PassThrough, Readable } from 'node:stream';
+import supertest from 'supertest';
+import Koa from '../../lib/application';
 import { contextFor, serve } from '../support/contexts';
 import { byMode, inEveryMode, table } from '../support/modes';
 
@@ -116,6 +119,25 @@ describe('response.body', () => {
     const client = serve((ctx) => (ctx.body = new Response('', { headers })), { compat });
     assert.deepEqual((await client.get('/')).headers['set-cookie'], ['a=1', 'b=2']);
   });
+
+  inEveryMode(
+    'comes to an end on a kept connection, after null removed its framing',
+    async (compat) => {
+      const app = new Koa({ compat }).use((ctx) => {
+        Object.assign(ctx, { body: null }, { status: 200, body: Readable.from(['ab']) });
+      });
+      const server = Object.assign(app.listen(0, '127.0.0.1'), { keepAliveTimeout: 0 });
+      try {
+        await once(server, 'listening');
+        await supertest(server)
+          .get('/')
+          .set('Connection', 'keep-alive')
+          .expect(200, Buffer.from('ab'));
+      } finally {
+        server.close();
+      }
+    },
+  );
 
   describe('for HEAD', () => {
     async function length(make, compat) {
