@@ -6,6 +6,8 @@ import { summary } from './summary';
 export interface TextOptions {
   cwd: string;
   colours: Colours;
+  /** Subjects are cut short to keep lines within it. */
+  width: number;
   /** List the findings that the baseline accepts, too. */
   all: boolean;
 }

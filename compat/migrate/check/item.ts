@@ -18,11 +18,15 @@ export interface Item extends Finding {
   twins?: number[];
 }
 
+const { koexistImport, ...CODE } = KINDS;
+
 /** Every id with its title, in the order in which to tackle them. */
 export const TITLES: Readonly<Record<string, string>> = {
   unreadable: 'files that could not be read',
-  ...KINDS,
+  ...CODE,
   legacyMiddleware: 'Koa 1 middleware that only the trace saw',
   legacyDependency: 'Koa 1 era packages',
   ...Object.fromEntries(BEHAVIOUR_IDS.map((id) => [id, 'a behaviour that Koa 3 changes'])),
+  // These are right for as long as koexist stands in for Koa.
+  koexistImport,
 };

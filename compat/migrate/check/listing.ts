@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { counted, printable, relativePath, some } from '../terminal';
 import type { TextOptions } from './as-text';
 import { groupBy } from './group-by';
@@ -6,6 +7,7 @@ import { countKinds, type Report } from './report';
 
 /** One long path must not push every other line's id off the screen. */
 const WIDEST_PLACE = 40;
+const SHORTEST_SUBJECT = 16;
 
 /** A block of lines for each kind, in the order in which to tackle them, the app's own first. */
 export function listing({ items, baseline }: Report, options: TextOptions): string[][] {
@@ -23,31 +25,40 @@ export function listing({ items, baseline }: Report, options: TextOptions): stri
 }
 
 /** Each fix stands once, above the findings that it is for. */
-function block(items: Item[], hasBaseline: boolean, { cwd, colours }: TextOptions): string[] {
+function block(items: Item[], hasBaseline: boolean, options: TextOptions): string[] {
+  const { cwd, colours, width } = options;
   const { cyan, dim, green, red, yellow } = colours;
   const place = ({ path, line }: { path: string; line: number }): string =>
     printable(`${relativePath(cwd, path)}:${line}`);
-  const longest = items.reduce((width, item) => Math.max(width, place(item).length), 0);
+  const longest = items.reduce((most, item) => Math.max(most, place(item).length), 0);
 
   function row(item: Item): string {
     const { id, automatic, accepted, subject, traced, registered, twins } = item;
     const notes = [
-      traced && `traced ${counted(traced, 'time')}`,
       registered && `registered at ${some(registered.map(place))}`,
-      twins && `or is the new one its like at line ${some(twins)}?`,
+      traced && traced > (registered?.length ?? 0) && `traced ${counted(traced, 'time')}`,
+      twins && `the new one may instead be at line ${some(twins)}`,
     ].filter(Boolean);
-    const cells = [
+    const head = joined(
       cyan(place(item).padEnd(Math.min(longest, WIDEST_PLACE))),
       (id === 'unreadable' ? red : yellow)(id),
       automatic ? green('[migrate]') : dim('[by hand]'),
       hasBaseline && !accepted && red('[new]'),
-      printable(subject),
-      notes.length > 0 && dim(`(${notes.join('; ')})`),
-    ];
-    return `  ${cells.filter(Boolean).join('  ')}`;
+    );
+    const tail = joined(notes.length > 0 && dim(`(${notes.join('; ')})`));
+    const room = Math.max(
+      width - stripVTControlCharacters(head + tail).length - 2,
+      SHORTEST_SUBJECT,
+    );
+    const shown = subject.length > room ? `${subject.slice(0, room - 1)}…` : subject;
+    return head + joined(printable(shown)) + tail;
   }
 
   const automaticFirst = [...items].sort((a, b) => Number(b.automatic) - Number(a.automatic));
   const byFix = groupBy(automaticFirst, (item) => item.fix);
   return [...byFix].flatMap(([fix, group]) => [printable(fix), ...group.map(row)]);
+}
+
+function joined(...cells: (string | false)[]): string {
+  return cells.map((cell) => (cell ? `  ${cell}` : '')).join('');
 }

@@ -20,7 +20,7 @@ export function nextStep({ scope, items, trace, baseline }: Report): string {
     return `Install koexist under the name koa, in place of Koa ${koa!.version}${keep}.`;
   }
 
-  const work = items.filter(({ id }) => id !== 'unreadable');
+  const work = items.filter(({ id }) => id !== 'unreadable' && id !== 'koexistImport');
   const automatic = work.filter((item) => item.automatic).length;
   if (automatic > 0) {
     return `Run koexist migrate to see ${counted(automatic, 'fix', 'fixes')}, then add --write.`;
@@ -39,9 +39,12 @@ export function nextStep({ scope, items, trace, baseline }: Report): string {
   }
 
   if (!scope.isWhole) return 'Run koexist check on the whole project.';
+  const imports = items.filter(({ id }) => id === 'koexistImport').length;
+  const mend = imports > 0 ? `fix the ${counted(imports, 'koexistImport finding')}` : undefined;
+  if (stockMajor !== undefined && mend) return `Install koexist beside Koa, and ${mend}.`;
   if (stockMajor !== undefined) return `None. The app is on stock Koa ${koa!.version}.`;
   if (!trace || trace.changed.length > 0) {
     return 'Run koexist trace -- npm test, for what only shows at run time.';
   }
-  return 'Run the tests with KOEXIST_COMPAT=3, then npm install koa@3.';
+  return `Run the tests with KOEXIST_COMPAT=3, then npm install koa@3${mend ? ` and ${mend}` : ''}.`;
 }

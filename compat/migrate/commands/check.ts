@@ -40,10 +40,9 @@ export async function check(args: string[]): Promise<number> {
   const cwd = realpathSync(process.cwd());
   const report = buildReport(scopeOf(positionals, cwd));
   if (values['update-baseline']) accept(report, cwd);
-  const all = Boolean(values.all);
-  console.log(
-    values.json ? asJson(report, cwd) : asText(report, { cwd, colours: coloursFor(), all }),
-  );
+  const width = process.stdout.columns || Infinity;
+  const options = { cwd, colours: coloursFor(), width, all: Boolean(values.all) };
+  console.log(values.json ? asJson(report, cwd) : asText(report, options));
 
   const failing = report.items.filter((item) => !item.accepted);
   // With a file unread, nobody can say what is left.
