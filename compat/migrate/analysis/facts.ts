@@ -53,10 +53,9 @@ export class Facts {
     this.flow.solve();
     for (const fn of this.functions) {
       if (fn.uses.length > 0) continue;
-      fn.assumeUnseenCaller({
-        how: 'is returned to a caller that migrate cannot see',
-        place: fn.place,
-      });
+      const how = 'is returned to a caller that migrate cannot see';
+      // The `this` of a module's function is as likely a context as the module.
+      fn.assumeUnseenCaller({ how, place: fn.place }, fn.isMethod ? 'holder' : 'any');
     }
     this.flow.solve();
     for (const call of this.calls) if (call.site.callees.length === 0) UNKNOWN.call(call);

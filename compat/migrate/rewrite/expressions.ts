@@ -1,6 +1,6 @@
-import type { CallExpression, Node } from '@babel/types';
-import { callsMethod, isMember } from '../analysis/syntax/nodes';
-import { spanOf, type Editor } from './editor';
+import { isStatement, type CallExpression, type Node } from '@babel/types';
+import { callsMethod, childrenOf, isMember } from '../analysis/syntax/nodes';
+import { isParenthesized, spanOf, type Editor } from './editor';
 
 /** A node, with the nodes around it, innermost last. */
 export interface Position<N extends Node = Node> {
@@ -8,13 +8,16 @@ export interface Position<N extends Node = Node> {
   ancestors: Node[];
 }
 
-const TIGHT = /^(Identifier|(This|Member|Call|Array)Expression)$/;
+const TIGHT = /^(Identifier|Super|(This|Member|Call|Array)Expression)$/;
 const LOOSER_THAN_AWAIT =
   /^(Conditional|Logical|Binary|Assignment|Sequence|ArrowFunction|TSAs|TSSatisfies)Expression$/;
 
 /** Whether `.name` or `(…)` can follow it as it is. */
 export function isTight(node: Node): boolean {
-  return TIGHT.test(node.type);
+  // `function () {}.bind(this)` cannot start a statement.
+  const head =
+    node.type === 'CallExpression' ? node.callee : isMember(node) ? node.object : undefined;
+  return TIGHT.test(node.type) && (!head || isParenthesized(head) || isTight(head));
 }
 
 export function isLooserThanAwait(node: Node): boolean {
@@ -48,8 +51,15 @@ export function guardFor({ node, ancestors }: Position, editor: Editor): string 
   const directives = 'directives' in block! ? (block.directives as Node[]) : [];
   const statements = [...directives, ...(list as Node[])];
   const previous = statements[statements.indexOf(ancestors[index]!) - 1];
-  const isClosed = !previous || /^(Function|Class)Declaration$/.test(previous.type);
-  return isClosed || editor.text[previous.end! - 1] === ';' ? '' : ';';
+  return !previous || isClosed(previous, editor) ? '' : ';';
+}
+
+/** Whether nothing can continue this statement. */
+function isClosed(node: Node, editor: Editor): boolean {
+  if (editor.text[node.end! - 1] === ';') return true;
+  if (/^((Function|Class)Declaration|(Block|Switch|Try)Statement)$/.test(node.type)) return true;
+  const last = childrenOf(node).at(-1);
+  return last !== undefined && last.end === node.end && isStatement(last) && isClosed(last, editor);
 }
 
 /** Removes a call but for one of its arguments. Says whether comments were left around that. */
@@ -65,19 +75,17 @@ export function keepOnly(kept: Node, call: CallExpression, editor: Editor): bool
 }
 
 /**
- * The text that calls `fn` when it follows it. `a.b.bind(a)` loses its `bind` on the way.
+ * The text that calls `fn` when it follows it. `fn.bind(a)` loses its `bind` on the way.
  * `receiver` is what `this` is to be.
  */
 export function callSuffix(fn: Node, editor: Editor, args: string[], receiver?: string): string {
   let target = fn;
-  if (callsMethod(fn, 'bind') && fn.arguments.length === 1 && isMember(fn.callee.object)) {
-    const method = fn.callee.object;
-    const bound = fn.arguments[0]!;
-    if (!method.extra?.parenthesized && editor.original(method.object) === editor.original(bound)) {
-      receiver = editor.current(bound);
-      editor.drop({ start: method.end!, end: fn.end! });
-      target = method;
-    }
+  if (callsMethod(fn, 'bind') && fn.arguments.length === 1 && !isParenthesized(fn.callee.object)) {
+    target = fn.callee.object;
+    receiver = editor.current(fn.arguments[0]!);
+    editor.drop({ start: target.end!, end: fn.arguments[0]!.start! });
+    editor.remove(spanOf(fn.arguments[0]!));
+    editor.drop({ start: fn.arguments[0]!.end!, end: fn.end! });
   }
   const isOwnMethod = isMember(target) && editor.current(target.object) === receiver;
   if (receiver === undefined || isOwnMethod) return `(${args.join(', ')})`;

@@ -6,7 +6,7 @@ import {
 } from '@babel/types';
 import { remember } from '../analysis/packages';
 import type { Driver, Edit } from '../analysis/plan/edits';
-import { childrenOf } from '../analysis/syntax/nodes';
+import { callsMethod, childrenOf } from '../analysis/syntax/nodes';
 import { ParseError, parseText } from '../source/parse';
 import { UserError } from '../user-error';
 import { dropCall, rewriteToPromise, rewriteYield } from './awaits';
@@ -131,7 +131,7 @@ class Walk {
       return false;
     if (handler) return !handler.keepsThis;
     const edit = this.editOf(parent);
-    const isCalled = edit?.kind === 'unwrap' && edit.calls && parent.callee.type === 'Identifier';
+    const isCalled = edit?.kind === 'unwrap' && edit.calls && !callsMethod(parent, 'call');
     return isCalled && !readsOwn(fn, 'this');
   }
 }

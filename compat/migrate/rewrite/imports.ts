@@ -7,6 +7,9 @@ import { quoted, styleOf } from './style';
 
 type Helper = 'toPromise' | 'convert';
 
+/** A comment that only counts above all code. */
+const PRAGMA = /^\/ <reference|@(flow|ts-(no)?check|jsx)|^\s*(eslint(-disable|-env)?|global)\s/;
+
 export interface ImportOptions {
   /** Such as `koa/compat`. */
   specifier: string;
@@ -44,7 +47,9 @@ export class Imports {
     const { text, lineEnd } = editor;
     const { program } = editor.ast;
     const lines = this.statements().join(lineEnd);
-    const lastImport = this.leadingImports().at(-1);
+    const imports = this.leadingImports();
+    const lastImport =
+      imports.filter(({ type }) => type !== 'ExpressionStatement').at(-1) ?? imports.at(-1);
     const last = lastImport ?? program.directives.at(-1) ?? program.interpreter;
     if (!last) {
       const start = afterFileComment(editor);
@@ -94,7 +99,7 @@ export class Imports {
 
   private statements(): string[] {
     const { editor, options } = this;
-    const { semicolon, isOld } = styleOf(editor);
+    const { semicolon } = styleOf(editor);
     const from = quoted(options.specifier, editor);
     const helpers = [...this.missing].sort();
     const list = (renames: string): string =>
@@ -108,7 +113,12 @@ export class Imports {
     if (options.isModule || body.some(({ type }) => /^(Import|Export\w+)Declaration$/.test(type))) {
       return [`import { ${list(' as ')} } from ${from}${semicolon}`];
     }
-    if (!isOld) return [`const { ${list(': ')} } = require(${from})${semicolon}`];
+    // A file that imports with `var` is from before destructuring.
+    const model = [...this.leadingImports().reverse(), ...body].find(
+      ({ type }) => type === 'VariableDeclaration',
+    );
+    if (!model || !editor.original(model).startsWith('var'))
+      return [`const { ${list(': ')} } = require(${from})${semicolon}`];
     return helpers.map(
       (helper) => `var ${this.need(helper)} = require(${from}).${helper}${semicolon}`,
     );
@@ -138,6 +148,7 @@ function afterFileComment({ ast, text }: Editor): number {
   const above = ast.comments!.filter((comment) => comment.end! <= start);
   for (const comment of above.reverse()) {
     if (/(\r\n|\r(?!\n)|\n)\s*[\r\n]/.test(text.slice(comment.end, start))) break;
+    if (PRAGMA.test(comment.value)) break;
     start = comment.start!;
   }
   return start;

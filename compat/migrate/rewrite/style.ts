@@ -5,8 +5,6 @@ import type { Editor } from './editor';
 export interface Style {
   quote: string;
   semicolon: string;
-  /** It declares with `var` only, as code from before destructuring does. */
-  isOld: boolean;
 }
 
 const styles = new WeakMap<Editor, Style>();
@@ -25,17 +23,15 @@ function measure({ ast, text }: Editor): Style {
   // Each is how far one habit is ahead of its opposite.
   let doubleQuotes = 0;
   let semicolons = 0;
-  let vars = 0;
-  traverseFast(ast.program, ({ type, start, end, ...rest }: Node) => {
+
+  traverseFast(ast.program, ({ type, start, end }: Node) => {
     if (type === 'StringLiteral') doubleQuotes += text[start!] === '"' ? 1 : -1;
     if (/^(Expression|Return)Statement$|^(Import|Variable)Declaration$/.test(type)) {
       semicolons += text[end! - 1] === ';' ? 1 : -1;
     }
-    if (type === 'VariableDeclaration' && 'kind' in rest) vars += rest.kind === 'var' ? 1 : -1;
   });
   return {
     quote: doubleQuotes > 0 ? '"' : "'",
     semicolon: semicolons < 0 ? '' : ';',
-    isOld: vars > 0,
   };
 }

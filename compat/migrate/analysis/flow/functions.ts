@@ -55,6 +55,10 @@ export class Fn extends Obj {
     return this.body !== undefined;
   }
 
+  get isMethod(): boolean {
+    return this.holder?.isInstance ?? false;
+  }
+
   override get weight(): number {
     return this.body ? 1 : 8;
   }
@@ -114,13 +118,14 @@ export class Fn extends Obj {
     if (this.exit) return;
     super.escape(exit);
     this.uses.push({ kind: 'escape', exit });
-    this.assumeUnseenCaller(exit);
+    this.assumeUnseenCaller(exit, 'any');
     if (this.hasPrototype) this.constructed.escape(exit);
   }
 
-  assumeUnseenCaller(exit: Exit, isBound = false): void {
-    if (!isBound) {
-      this.self.add(UNKNOWN);
+  /** `this` is left as it is for a bound function, and is known for a method that stays in place. */
+  assumeUnseenCaller(exit: Exit, self: 'any' | 'holder' | 'bound'): void {
+    if (self !== 'bound') {
+      if (self === 'any' || !this.holder) this.self.add(UNKNOWN);
       if (this.holder) this.self.add(this.holder);
       if (this.hasPrototype) this.self.add(this.constructed);
     }
@@ -134,6 +139,8 @@ export class Fn extends Obj {
 
 /** The result of `fn.bind(…)`. */
 export class Bound extends Value {
+  private hasEscaped = false;
+
   constructor(
     readonly target: Value,
     readonly binding: Call,
@@ -162,13 +169,14 @@ export class Bound extends Value {
   }
 
   override escape(exit: Exit): void {
+    if (this.hasEscaped) return;
+    this.hasEscaped = true;
     const { target, binding } = this;
     binding.escapeArguments(exit);
     if (!(target instanceof Fn)) return target.escape(exit);
-    if (target.uses.some((use) => use.kind === 'escape')) return binding.receiver.each(target.self);
     target.uses.push({ kind: 'escape', exit });
     binding.receiver.each(target.self);
-    target.assumeUnseenCaller(exit, true);
+    target.assumeUnseenCaller(exit, 'bound');
   }
 }
 
@@ -222,6 +230,11 @@ export class Settling extends Pending {
 
 /** A generator object. */
 export class Generated extends Pending {
+  override escape(exit: Exit): void {
+    this.fn.body!.objectExit ??= exit;
+    super.escape(exit);
+  }
+
   override invoke(key: Key, call: Call): void {
     if (key === 'next' || key === 'throw' || key === 'return') {
       const items = call.flow.cell();

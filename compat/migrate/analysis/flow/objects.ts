@@ -22,6 +22,10 @@ export class Obj extends Value {
     return 4;
   }
 
+  get isInstance(): boolean {
+    return this.parents !== undefined;
+  }
+
   /** Gives it a prototype. Do so before anything is read from it. */
   inherit(parents: Cell): this {
     this.parents = parents;
@@ -77,7 +81,7 @@ export class Obj extends Value {
 
   /** A parent's constructor is taken to leave the methods of its child alone. */
   override escapeAsReceiver(exit: Exit): void {
-    if (!this.parents) this.escape(exit);
+    if (!this.isInstance) this.escape(exit);
   }
 
   /** The values of all its properties. */

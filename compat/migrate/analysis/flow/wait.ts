@@ -35,6 +35,8 @@ export interface Operand {
   wait?: Wait;
   /** Set if it is a call. */
   site?: Site;
+  /** Set if it is a call of a method. */
+  method?: string;
   /** The names that it reads, unless evaluating it has effects besides that one call. */
   reads?: string[];
 }
@@ -50,6 +52,8 @@ export interface Body {
   writes: Set<string>;
   /** What is wrong with each parameter, were it the `next` of a handler. */
   nextFaults: (Fault | undefined)[];
+  /** Where its generator object first leaves the code that can be read. */
+  objectExit?: Exit;
   /** Syntax that an async function cannot keep. */
   fault?: Fault;
   /** It reads or sets members of `this` that a Koa context has. */

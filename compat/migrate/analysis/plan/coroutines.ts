@@ -1,11 +1,12 @@
-import { Generated, type Fn } from '../flow/functions';
+import { Pending, type Fn } from '../flow/functions';
 import { usesOf } from '../flow/uses';
 import { PROMISE } from '../flow/value';
 import type { Wait } from '../flow/wait';
 import { NEXT_NAME } from '../libraries/context';
 
 /** The generators that co runs, as opposed to real iterators. */
-export function coroutinesAmong(generators: Fn[]): Set<Fn> {
+export function coroutinesAmong(functions: Fn[]): Set<Fn> {
+  const generators = functions.filter((fn) => fn.isGenerator);
   const runs = new Map<Fn, [Fn, Wait][]>();
   for (const fn of generators) {
     for (const wait of fn.body!.waiters) {
@@ -32,7 +33,8 @@ export function coroutinesAmong(generators: Fn[]): Set<Fn> {
   const undecided = (): Fn[] =>
     candidates.filter((fn) => !coroutines.has(fn) && !iterators.has(fn));
   spread(coroutines, undecided().filter(looksLikeCoroutine), () => true);
-  const files = new Set([...coroutines].map(({ place }) => place.path));
+  const neighbours = [...coroutines, ...functions.filter((fn) => fn.isAsync)];
+  const files = new Set(neighbours.map(({ place }) => place.path));
   const amongCoroutines = (fn: Fn): boolean => files.has(fn.place.path) && onlyYieldsCalls(fn);
   spread(coroutines, undecided().filter(amongCoroutines), () => true);
 
@@ -58,17 +60,18 @@ export function looksLikeMiddleware({ params, body }: Fn): boolean {
 }
 
 function looksLikeCoroutine(fn: Fn): boolean {
-  const { waits, fault, treatsThisAsContext } = fn.body!;
+  const { waits, fault, treatsThisAsContext, objectExit } = fn.body!;
+  const exits = [objectExit, ...usesOf(fn, 'escape').map(({ exit }) => exit)];
   const isAsyncWork = ({ kind, usage, operand }: Wait): boolean =>
     kind === 'yield' &&
     ((usage !== undefined && operand.site !== undefined) ||
-      operand.cell.values.some((value) => value === PROMISE || value instanceof Generated));
+      operand.cell.values.some((value) => value === PROMISE || value instanceof Pending));
   return (
     looksLikeMiddleware(fn) ||
     treatsThisAsContext ||
     (waits.length === 0 && !fault && fn.returns.values.length > 0 && !isEmpty(fn)) ||
     waits.some(isAsyncWork) ||
-    usesOf(fn, 'escape').some(({ exit }) => /\b(co|koa)\b/.test(exit.package ?? ''))
+    exits.some((exit) => /\b(co|koa)\b/.test(exit?.package ?? ''))
   );
 }
 

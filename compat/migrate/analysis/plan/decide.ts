@@ -1,6 +1,7 @@
 import type { Facts } from '../facts';
 import type { Fn } from '../flow/functions';
-import type { Fault } from '../flow/wait';
+import { Opaque } from '../flow/value';
+import type { Fault, Wait } from '../flow/wait';
 import { remember } from '../packages';
 import { coroutinesAmong } from './coroutines';
 import { obstacleTo } from './obstacles';
@@ -12,13 +13,25 @@ export class Verdicts implements Decisions {
   readonly obstacles = new Map<Fn, Fault>();
   /** For each generator, those whose verdict rests on its own. */
   private readonly dependents = new Map<Fn, Set<Fn>>();
+  private readonly blindDelegations = new Map<string, Wait[]>();
   private judging: Fn | undefined = undefined;
 
   constructor(
     private readonly facts: Facts,
     private readonly targets: Set<string>,
   ) {
-    this.coroutines = coroutinesAmong(facts.functions.filter((fn) => fn.isGenerator));
+    this.coroutines = coroutinesAmong(facts.functions);
+    for (const wait of facts.functions.flatMap(({ body }) => body?.waits ?? [])) {
+      const { method, cell } = wait.operand;
+      if (
+        wait.kind !== 'yield*' ||
+        !method ||
+        !cell.values.some((value) => value instanceof Opaque)
+      )
+        continue;
+      remember(this.blindDelegations, method, () => []).push(wait);
+    }
+
     // A set's loop also visits what is added, or added again, on the way.
     const queue = new Set(this.coroutines);
     for (const fn of queue) {
@@ -41,6 +54,10 @@ export class Verdicts implements Decisions {
   isConverted(fn: Fn): boolean {
     if (this.judging) remember(this.dependents, fn, () => new Set()).add(this.judging);
     return this.isCoroutine(fn) && this.isTarget(fn.place.path) && !this.obstacles.has(fn);
+  }
+
+  blindDelegationsTo(method: string): Wait[] {
+    return this.blindDelegations.get(method) ?? [];
   }
 
   isTarget(path: string): boolean {

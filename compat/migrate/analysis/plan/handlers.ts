@@ -1,5 +1,5 @@
 import type { Call } from '../flow/call';
-import { Generated, type Fn } from '../flow/functions';
+import { functionOf, Generated, type Fn } from '../flow/functions';
 import { usesOf, type Form } from '../flow/uses';
 import type { Fault, Wait } from '../flow/wait';
 import { LEGACY_NEXT, NEXT_NAME } from '../libraries/context';
@@ -55,6 +55,14 @@ export function signatureFault(fn: Fn, form: Form): Fault | undefined {
     return { reason: 'It is registered in ways that call it differently' };
   }
   if (fn.allArguments || fn.rest) return { reason: 'It reads its arguments by position' };
+
+  if (
+    fn.returns.values.some((value) => value instanceof Generated || functionOf(value)?.isGenerator)
+  ) {
+    return {
+      reason: 'It returns a generator that nothing runs, which is an error in async middleware',
+    };
+  }
 
   const context = form === 'captures' ? undefined : fn.params[next + 1];
   if (form !== 'captures' && fn.params.length > next + 2) {

@@ -17,8 +17,14 @@ export function obstacleTo(fn: Fn, decisions: Decisions): Fault | undefined {
   return (
     fault ??
     (form && signatureFault(fn, form)) ??
+    first(fn.uses, (use) => (use.kind === 'iterate' ? useFault(fn, use, decisions) : undefined)) ??
     first(fn.uses, (use) => useFault(fn, use, decisions)) ??
-    first(waits, (wait) => waitFault(fn, wait, decisions))
+    first(waits, (wait) => waitFault(fn, wait, decisions)) ??
+    first(decisions.blindDelegationsTo(fn.name), ({ owner, place }) =>
+      decisions.isConverted(owner!)
+        ? undefined
+        : { reason: 'A generator that stays may call it with yield*', place },
+    )
   );
 }
 

@@ -1,12 +1,15 @@
 import type { Cell } from '../flow/cell';
 import { functionOf, Generated, Settling, type Fn } from '../flow/functions';
 import { NOTHING, Primitive, PROMISE, type Value } from '../flow/value';
+import type { Wait } from '../flow/wait';
 import { CONTEXT } from '../libraries/context';
 
 /** Which generators are to become async. */
 export interface Decisions {
   isCoroutine(fn: Fn): boolean;
   isConverted(fn: Fn): boolean;
+  /** Each `yield* object.method()` of an object that is not known, as from a framework's loader. */
+  blindDelegationsTo(method: string): Wait[];
   /** Whether the file may be changed. */
   isTarget(path: string): boolean;
   /** Whether `Promise` is the built-in one in this file. */

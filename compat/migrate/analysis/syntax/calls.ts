@@ -25,7 +25,7 @@ export function readCall(node: Invocation, env: Env): Cell {
     operand: file.operands.get(node),
     returnedBy: file.returned.get(node)?.fn,
   });
-  if (site.operand) site.operand.site = site;
+  if (site.operand) Object.assign(site.operand, { site, method: method && keyOf(method) });
   if (file.returned.get(node)?.isAll) site.returnedBy!.onlyReturns = site;
 
   let call: Call;

@@ -24,6 +24,7 @@ export interface FileState {
   /** The `exports` that the module starts with. */
   exports: Obj;
   exportsVariable: Cell;
+  topLevel: Frame;
   replacesExports: boolean;
   /** It imports a library that runs generators in a way of its own. */
   hasOwnRunner: boolean;

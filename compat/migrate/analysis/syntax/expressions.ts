@@ -105,6 +105,7 @@ function readVariable(node: Node, name: string, env: Env): Cell {
   const binding = env.scope.find(name);
   if (binding) {
     binding.references++;
+    binding.isCaptured ||= frame !== file.topLevel;
     return binding.cell;
   }
   if (name === 'eval') fault('It calls eval', node, env);

@@ -16,10 +16,11 @@ export function readFile({ path, text, ast }: SourceFile, facts: Facts, modules:
   const { flow } = facts;
   const { program } = ast;
   const exports = new Obj(flow);
+  const topLevel = frameOf(flow.of(exports));
   const env: Env = {
     flow,
     scope: new Scope(flow),
-    frame: frameOf(flow.of(exports)),
+    frame: topLevel,
     file: {
       path,
       text,
@@ -28,6 +29,7 @@ export function readFile({ path, text, ast }: SourceFile, facts: Facts, modules:
       exports,
       exportsVariable: flow.cell(flow.of(exports)),
       replacesExports: false,
+      topLevel,
       hasOwnRunner: OWN_RUNNER.test(text),
       ancestors: [],
       operands: new Map(),

@@ -119,7 +119,9 @@ function readNamedExport(node: ExportNamedDeclaration, env: Env): void {
   const { declaration, source, specifiers } = node;
   const exportVariable = (name: string, as = name): void => {
     const binding = env.scope.find(name);
-    if (binding) env.file.exports.declare(as, binding.cell);
+    if (!binding) return;
+    binding.isCaptured = true;
+    env.file.exports.declare(as, binding.cell);
   };
   if (declaration) {
     execute(declaration, env);

@@ -47,14 +47,17 @@ export function assignMember(node: Member, value: Cell, env: Env): Cell {
   const key = keyOf(node);
   const object = evaluateObjectOf(node, env);
   const isExports = key === 'exports' && textOf(node.object, env) === 'module';
-  if (isExports && !env.frame.fn && isUnconditional(env)) env.file.replacesExports = true;
+  if (isExports && runsOnce(env)) env.file.replacesExports = true;
   if (key) env.frame.fn?.body?.writes.add(key);
   assignProperty(object, key, value, placeOf(node, env));
   return object;
 }
 
-function isUnconditional({ file }: Env): boolean {
-  return file.ancestors.every(({ type }) => /^(Expression|Variable|Assignment)/.test(type));
+/** Whether the code is a statement of the file itself, under no function, condition or loop. */
+function runsOnce({ file }: Env): boolean {
+  return file.ancestors.every(({ type }) =>
+    /^(ExpressionStatement|VariableDeclaration|AssignmentExpression)$/.test(type),
+  );
 }
 
 function assignVariable(node: Node, name: string, value: Cell, env: Env): void {
@@ -63,8 +66,12 @@ function assignVariable(node: Node, name: string, value: Cell, env: Env): void {
   env.frame.fn?.body?.writes.add(name);
   const binding = env.scope.find(name);
   if (binding) {
-    binding.assignments++;
-    value.each(binding.cell);
+    // After `app = http.createServer(app.callback())`, the lines above still meant the Koa app.
+    if (binding.assignments++ > 0 && !binding.isCaptured && runsOnce(env)) {
+      binding.first ??= binding.cell;
+      binding.cell = env.flow.cell(binding.cell);
+      value.each(binding.cell);
+    } else value.each(binding.first ?? binding.cell);
   } else if (name !== 'exports') SHARED.set(name, value, placeOf(node, env));
   else value.each(env.file.exportsVariable);
 }

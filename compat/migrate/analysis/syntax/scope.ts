@@ -9,6 +9,10 @@ export interface Binding {
   /** Its declaration counts as one. */
   assignments: number;
   isShadowed: boolean;
+  /** A function or an export reads it, and so may do that at any time. */
+  isCaptured?: boolean;
+  /** The cell that it started with, once a top-level assignment has given it another. */
+  first?: Cell;
 }
 
 /** The variables of one function or block. */

@@ -1,0 +1,167 @@
+import fc from 'fast-check';
+
+/** A small app, with names for its helpers' forms and for the pieces of their bodies. */
+export interface Program {
+  helpers: { form: Form; body: Step[] }[];
+  middleware: { isRoute: boolean; before: Step[]; next: string; after: Step[] }[];
+  semicolons: boolean;
+}
+
+type Form = keyof typeof FORMS;
+type Step = { statement: string; waits: string[]; helper: number; leaves: string[] };
+
+/** How helper `NAME` is defined in lib.js and called from elsewhere. */
+const FORMS = {
+  declared: 'exports.NAME = NAME;\nfunction* NAME(n) {\nBODY\n}',
+  assigned: 'exports.NAME = function *(n) {\nBODY\n};',
+  method: 'Object.assign(exports, { * NAME (n) {\nBODY\n} });',
+};
+
+/** Work that logs only as it starts, so that the order of microtasks cannot show. */
+const LEAVES = [
+  'lib.later(1)',
+  'lib.thunk(2)',
+  'lib.leaf(3)',
+  'lib.otherLeaf(4)',
+  'lib.viaThis',
+  'lib.forward(5)',
+  'unknown(lib.later(6))',
+  'unknown(lib.thunk(7))',
+  'Promise.resolve(8)',
+];
+
+/** `H` is a helper that is defined further down, and each `L` a leaf. */
+const COMMON_WAITS = [
+  'yield H(1)',
+  'yield* H(2)',
+  'yield H.call(this, 3)',
+  'yield H.apply(this, [4])',
+  'yield L',
+  'yield [L, L]',
+  'yield [L, 1, [L]]',
+  'yield { a: L, b: L }',
+  'yield [1, 2].map(lib.leaf)',
+  'yield [1, 2].map((x) => lib.otherLeaf(x))',
+  'yield flip() ? H(5) : L',
+  'yield null || L',
+  'yield co(function* () { return yield L })',
+  'yield co.call(this, H, 6)',
+  'yield co.wrap(function* (x) { return [x, yield L] })(7)',
+  'yield function* () { return [tag(this), yield L] }',
+  'yield Promise.reject(new Error("rejected"))',
+];
+const RARE_WAITS = ['yield H', 'yield [H]', 'yield 0', 'yield* unknown(H(8))'];
+
+/** Each `W` is a wait. */
+const COMMON_STATEMENTS = [
+  'W;',
+  'log(W);',
+  'log([W, W].length, (W) === (W));',
+  'log(tag(this), (() => tag(this))(), (function () { return tag(this) })());',
+  'if (flip()) return W;',
+  'try { log(W) } catch (e) { log(e.message) }',
+  'try { if (flip()) return W } catch (e) { return W } finally { log("finally") }',
+  'for (const i of lib.range(2)) log(i, W);',
+  'if (flip()) throw new Error("thrown");',
+  '{ const ctx = "local"; log(ctx, tag(this)) }',
+  'co(function* () { log("detached") });',
+];
+const RARE_STATEMENTS = [
+  '{ const job = H(9); log("made"); log(yield job) }',
+  'H(10);',
+  'log(lib.otherLeaf(11).next().done);',
+  '{ const jobs = [L]; jobs.push(L); log(yield jobs) }',
+];
+
+const NEXTS = [
+  'yield next;',
+  'yield* next;',
+  'log(yield next);',
+  'try { yield next } catch (e) { log(e.message) }',
+  'if (flip()) return yield next;\nyield next;',
+  'if (flip()) yield next;\nyield next;',
+  'yield lib.pass.call(this, next);',
+];
+
+const mostly = (common: string[], rare: string[]) =>
+  fc.oneof(
+    { weight: 12, arbitrary: fc.constantFrom(...common) },
+    { weight: 1, arbitrary: fc.constantFrom(...rare) },
+  );
+
+const steps = fc.array(
+  fc.record({
+    statement: mostly(COMMON_STATEMENTS, RARE_STATEMENTS),
+    waits: fc.array(mostly(COMMON_WAITS, RARE_WAITS), { minLength: 1, maxLength: 3 }),
+    leaves: fc.array(fc.constantFrom(...LEAVES), { minLength: 1, maxLength: 4 }),
+    helper: fc.nat(3),
+  }),
+  { maxLength: 3 },
+);
+
+export const programs: fc.Arbitrary<Program> = fc.record({
+  helpers: fc.array(
+    fc.record({ form: fc.constantFrom(...(Object.keys(FORMS) as Form[])), body: steps }),
+    { maxLength: 4 },
+  ),
+  middleware: fc.array(
+    fc.record({
+      isRoute: fc.boolean(),
+      before: steps,
+      next: fc.constantFrom(...NEXTS),
+      after: steps,
+    }),
+    { minLength: 1, maxLength: 3 },
+  ),
+  semicolons: fc.boolean(),
+});
+
+const LIB = `
+const lib = exports;
+exports.later = function (n) { log('later', n); return Promise.resolve(n) };
+exports.thunk = (n) => (done) => { log('thunk', n); setImmediate(done, null, n) };
+exports.viaThis = function (done) { log('viaThis', tag(this)); done(null, 0) };
+exports.leaf = function* (n) { log('leaf', n); return yield Promise.resolve(n) };
+exports.otherLeaf = function* (n) { log('otherLeaf', n); return n };
+exports.forward = (n) => lib.leaf(n);
+exports.range = function* (n) { for (let i = 0; i < n; i++) yield i };
+exports.pass = function* (next) { log('pass', tag(this)); return yield next };`;
+
+/** The files of a program. It leans on the globals `log`, `flip`, `tag` and `unknown`. */
+export function print({ helpers, middleware, semicolons }: Program): Record<string, string> {
+  function body(list: Step[], firstHelper: number) {
+    const lines = list.map(({ statement, waits, leaves, helper }) => {
+      let turn = 0;
+      const index = firstHelper + helper;
+      return statement
+        .replace(/\bW\b/g, () => waits[turn++ % waits.length])
+        .replace(/\bL\b/g, () => leaves[turn++ % leaves.length])
+        .replace(/\bH\b/g, index < helpers.length ? `lib.h${index}` : 'lib.leaf');
+    });
+    return lines.join('\n');
+  }
+
+  const lib = helpers.map(({ form, body: list }, index) =>
+    FORMS[form]
+      .replaceAll('NAME', `h${index}`)
+      .replace('BODY', `log('h${index}', n);\n${body(list, index + 1)}\nreturn ${index};`),
+  );
+  const handlers = middleware.map(({ isRoute, before, next, after }) => {
+    const handler = `function* (next) {\n${body(before, 0)}\n${next}\n${body(after, 0)}\n}`;
+    return isRoute ? `router.get('/', ${handler});` : `app.use(${handler});`;
+  });
+  const app = [
+    "const lib = require('./lib');",
+    "const app = require('koa')();",
+    "const router = require('koa-router5')();",
+    ...handlers,
+    'app.use(router.routes());',
+    "app.use(function* () { this.body = 'end'; return 'last' });",
+    'module.exports = app;',
+  ];
+  const file = (lines: string[]) => {
+    const text = `${["'use strict';", "const co = require('co');", ...lines].join('\n')}\n`;
+    return semicolons ? text : text.replace(/;$/gm, '');
+  };
+  return { 'lib.js': file([LIB, ...lib]), 'app.js': file(app) };
+}
