@@ -15,6 +15,7 @@ export const escapeHtml = lazy((): typeof import('escape-html') => require('esca
 export const fresh = lazy((): typeof import('fresh') => require('fresh'));
 export const httpErrors = lazy((): typeof import('http-errors') => require('http-errors'));
 export const mimeTypes = lazy((): typeof import('mime-types') => require('mime-types'));
+export const nodeAssert: () => typeof import('node:assert') = lazy(() => require('node:assert'));
 export const olderMimeTypes = lazy((): typeof import('mime-types') => require('mime-types2'));
 export const typeIs = lazy((): typeof import('type-is') => require('type-is'));
 export const vary = lazy((): typeof import('vary') => require('vary'));

@@ -55,7 +55,7 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
 
   set length(length) {
     const { chunkedLength } = this.app.behaviours;
-    if ((chunkedLength !== 1 || trace) && this.has('Transfer-Encoding')) {
+    if ((chunkedLength !== 1 || trace) && this.has('transfer-encoding')) {
       if (chunkedLength !== 1) return;
       trace?.differs('chunkedLength');
     }

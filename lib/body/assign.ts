@@ -1,4 +1,4 @@
-import type { Blob } from 'node:buffer';
+import { Buffer, type Blob } from 'node:buffer';
 import statuses from 'statuses';
 import { trace } from '../../compat/trace';
 import { closeIfUnframed } from '../http/unframed';
@@ -24,10 +24,11 @@ export function assignBody(response: KoaResponse, body: unknown): void {
   }
   if (!response._explicitStatus) response.status = 200;
 
-  const hasType = response.has('Content-Type');
+  // Node looks a name up faster when it is in lower case already.
+  const hasType = response.has('content-type');
   switch (kind) {
     case 'json':
-      response.remove('Content-Length');
+      response.remove('content-length');
       if (!hasType || !keepsJsonType(response)) response.type = 'json';
       return;
     case 'text':

@@ -1,7 +1,7 @@
-import { AssertionError } from 'node:assert';
 import { isError } from '../../compat/report';
 import { trace } from '../../compat/trace';
 import type Application from '../application';
+import { assertionError } from './assertion-error';
 import { nonErrorMessage } from './non-errors';
 
 /** What an app does with an error when it has no listener of its own. */
@@ -12,9 +12,7 @@ export function logError(
   const { behaviours } = app;
   if (!isError(error)) {
     const message = nonErrorMessage(error, behaviours.nonErrorMessage);
-    throw behaviours.nonErrorMessage === 1
-      ? new AssertionError({ message })
-      : new TypeError(message);
+    throw behaviours.nonErrorMessage === 1 ? assertionError(message) : new TypeError(message);
   }
   // The client was told of these.
   if (error.status === 404 || error.expose || app.silent) return;

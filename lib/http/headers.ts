@@ -1,7 +1,7 @@
-import { AssertionError } from 'node:assert';
 import type { OutgoingHttpHeader } from 'node:http';
 import type { Version } from '../../compat/behaviours';
 import { trace } from '../../compat/trace';
+import { assertionError } from '../errors/assertion-error';
 
 const SINGLE = /^content-(?:type|length)$/i;
 
@@ -18,7 +18,7 @@ export function headerValue(field: string, value: unknown, version: Version): Ou
   }
   if (!isList || !SINGLE.test(field)) return value as OutgoingHttpHeader;
   if (value.length === 1) return value[0] as OutgoingHttpHeader;
-  throw new AssertionError({ message: `${field} must contain exactly one value` });
+  throw assertionError(`${field} must contain exactly one value`);
 }
 
 /** A number is sent as its string is, so only code that reads it back can tell them apart. */

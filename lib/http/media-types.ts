@@ -33,7 +33,7 @@ export function matchType(
 ): string | false {
   const type = typeIs().is(header);
   if (!type) return false;
-  const offers = args[0] ? args.flat() : [];
+  const offers = !args[0] ? [] : Array.isArray(args[0]) ? args[0] : (args as string[]);
   const match = firstMatch(type, offers, behaviours.mimeTypes);
   if (trace && match !== firstMatch(type, offers, 3)) trace.differs('mimeTypes');
 

@@ -5,7 +5,7 @@ import { trace } from '../../compat/trace';
 export function parseQuery(text: string, version: Version): ParsedUrlQuery {
   if (version === 3) return parseAsForm(text);
   // By default, keys after the thousandth would be dropped without a word.
-  const query = querystring.parse(text, '&', '=', { maxKeys: 0 });
+  const query = querystring.parse(text, undefined, undefined, { maxKeys: 0 });
   if (trace && JSON.stringify(query) !== JSON.stringify(parseAsForm(text))) trace.differs('query');
   return query;
 }

@@ -1,7 +1,7 @@
-import { AssertionError } from 'node:assert';
 import statuses from 'statuses';
 import type { Version } from '../../compat/behaviours';
 import { trace } from '../../compat/trace';
+import { assertionError } from '../errors/assertion-error';
 
 /** Koa 1 takes only a status that has a name. Its list had one that is now withdrawn. */
 const WITHDRAWN = 306;
@@ -15,10 +15,10 @@ export function assertStatus(status: number, version: Version): void {
   if (typeof status === 'number' && phraseOf(status) !== undefined) return;
 
   if (version === 1 ? typeof status !== 'number' : !Number.isInteger(status)) {
-    throw new AssertionError({ message: 'status code must be a number' });
+    throw assertionError('status code must be a number');
   }
   const isInRange = Number.isInteger(status) && status >= 100 && status <= 999;
   if (isInRange && (version !== 1 || status === WITHDRAWN)) return;
   if (isInRange) trace?.differs('unknownStatus');
-  throw new AssertionError({ message: `invalid status code: ${status}` });
+  throw assertionError(`invalid status code: ${status}`);
 }
