@@ -63,7 +63,7 @@ function generate(folder, size) {
     fs.writeFileSync(path.join(folder, name), text);
     app.lines += text.split('\n').length - 1;
   };
-  write('package.json', '{}');
+  write('package.json', JSON.stringify({ dependencies: { 'koa-router': '5.4.2' } }));
   for (; app.lines < size; app.features++) {
     write(`feature${app.features}/model.js`, model(app.features));
     write(`feature${app.features}/routes.js`, routes(app.features));
@@ -80,9 +80,9 @@ function time(app) {
   );
   app.seconds.push((performance.now() - start) / 1000);
   assert.equal(status, 1, stderr);
-  // For each action: a helper, a handler and the arguments of its throw.
+  // For each action: a helper, a handler and the arguments of its throw. And the router.
   app.findings = JSON.parse(stdout).findings.length;
-  assert.equal(app.findings, app.features * ACTIONS * 3);
+  assert.equal(app.findings, app.features * ACTIONS * 3 + 1);
 }
 
 module.exports = function check({ rounds = 3 } = {}) {
