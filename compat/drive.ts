@@ -15,14 +15,39 @@ import type { Callable } from './types';
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- an async app never needs it
 const co = lazy((): ((generator: Coroutine) => Promise<unknown>) => require('co'));
 
+type Step = IteratorResult<unknown, unknown>;
+
 const culprits = new WeakMap<object, string>();
 
 /**
  * Runs a generator to its end, as co does. `self` is the `this` of what it yields, and `owner` the
  * name of the middleware that it belongs to.
  */
-export async function drive(generator: Coroutine, self: unknown, owner?: string): Promise<unknown> {
-  let step = generator.next();
+export function drive(generator: Coroutine, self: unknown, owner?: string): Promise<unknown> {
+  try {
+    const step = generator.next();
+    if (step.done) return Promise.resolve(step.value);
+    if (!(step.value instanceof LazyNext)) return loop(generator, step, self, owner);
+    // Most middleware yields `next` and nothing else, which needs no async function.
+    return step.value.start().then(
+      (value) => finish(generator, generator.next(value), self, owner),
+      (error) => finish(generator, generator.throw(error), self, owner),
+    );
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+function finish(generator: Coroutine, step: Step, self: unknown, owner?: string): unknown {
+  return step.done ? step.value : loop(generator, step, self, owner);
+}
+
+async function loop(
+  generator: Coroutine,
+  step: Step,
+  self: unknown,
+  owner?: string,
+): Promise<unknown> {
   while (!step.done) {
     let result: unknown;
     try {
