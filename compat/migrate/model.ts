@@ -32,6 +32,8 @@ export interface Finding {
   fix: string;
   /** Whether `koexist migrate` makes the fix. */
   automatic: boolean;
+  /** Why it does not. One line. */
+  reason?: string;
 }
 
 /** What reading a project's code shows. */

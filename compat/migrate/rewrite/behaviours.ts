@@ -15,7 +15,7 @@ export function rewriteBehaviour(id: string, position: Position, editor: Editor)
     case 'redirectBack':
       return callBack(node as CallExpression, editor);
     case 'headerValues':
-      return editor.replace(spanOf(node), quoted(String('value' in node && node.value), editor));
+      return editor.replace(spanOf(node), quoted('undefined', editor));
     case 'missingHeader': {
       const fallback = ` || ${quoted('', editor)}`;
       if (isParenthesized(node) || takesAnyExpression(position))

@@ -19,7 +19,7 @@ import { removeIfUnused } from './unused-imports';
 import { unwrap } from './wrappers';
 
 /** The nodes that an edit can be about. Another one, such as a statement, can have the same span. */
-const EDITABLE = /Function|Method$|^(Yield|Call|Member)Expression$|^(String|Numeric)Literal$/;
+const EDITABLE = /Function|Method$|^(Yield|Call|Member)Expression$|^(StringLiteral|Identifier)$/;
 
 /** The handler that the walk is in. */
 interface Handler extends ContextParam {

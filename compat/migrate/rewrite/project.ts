@@ -1,4 +1,4 @@
-import type { Place } from '../analysis/flow/value';
+import type { Plan } from '../analysis/plan/plan';
 import { analyse, type Analysis, type Options } from '../analysis/survey';
 import type { Finding, SourceFile } from '../model';
 import { parseText, readSource } from '../source/read';
@@ -18,8 +18,8 @@ export interface Migration {
   fixed: Finding[];
   /** What is left, by the lines of the files as they were. */
   leftBefore: Finding[];
-  /** The `toPromise` calls that went because of the trace. */
-  observed: Place[];
+  /** How many `toPromise` calls went because of the trace. */
+  observed: number;
   /** How many `yield` expressions became `await`, and how many of those needed `toPromise`. */
   awaits: { total: number; wrapped: number };
   /** Of the project as it is with the changes. */
@@ -49,12 +49,16 @@ export function rewriteProject(
   const observe: Options['observe'] =
     trace && ((file) => withOffsets(trace.received(file), texts.get(file)!.before));
 
-  let analysis = analyse({ ...project, read, observe });
-  const { findings: found, observed } = analysis.plan;
-  const fixed: Finding[][] = [];
-  const awaits = { total: 0, wrapped: 0 };
-  for (let round = 0; round < MAX_ROUNDS && analysis.plan.edits.size > 0; round++) {
+  const plans: Plan[] = [];
+  /** Gives the analysis once it finds no more to do. An earlier one is dropped, as it is large. */
+  function round(): Analysis | undefined {
+    const analysis = analyse({
+      ...project,
+      read,
+      observe: plans.length === 0 ? observe : undefined,
+    });
     const { plan, packages } = analysis;
+    if (plan.edits.size === 0 || plans.length === MAX_ROUNDS) return analysis;
     for (const [file, edits] of plan.edits) {
       const text = texts.get(file)!;
       const specifier = `${packages.koexistFor(file)?.alias ?? 'koexist'}/compat`;
@@ -63,20 +67,24 @@ export function rewriteProject(
         isModule: packages.isModule(file),
       });
     }
-    fixed.push(plan.findings.filter(({ automatic }) => automatic));
-    awaits.total += plan.awaits.total;
-    awaits.wrapped += plan.awaits.wrapped;
-    analysis = analyse({ ...project, read });
+    plan.edits.clear();
+    plans.push(plan);
+    return undefined;
   }
+  let analysis: Analysis | undefined;
+  while (!analysis) analysis = round();
 
+  const { findings: found, observed } = plans[0] ?? analysis.plan;
+  const sum = (count: keyof Plan['awaits']): number =>
+    plans.reduce((total, { awaits }) => total + awaits[count], 0);
   const key = ({ path, id, subject }: Finding): string => [path, id, subject].join('\0');
   const left = new Set(analysis.plan.findings.map(key));
   return {
     changes: [...texts.values()].filter(({ before, after }) => before !== after),
-    fixed: fixed.flat(),
+    fixed: plans.flatMap(({ findings }) => findings.filter(({ automatic }) => automatic)),
     leftBefore: found.filter((finding) => !finding.automatic && left.has(key(finding))),
     observed,
-    awaits,
+    awaits: { total: sum('total'), wrapped: sum('wrapped') },
     analysis,
   };
 }

@@ -28,11 +28,11 @@ export function diffOf({ path, before, after }: Rewritten, { cwd, colours }: Dis
 
 export function leftAlone(findings: Finding[], { cwd, colours }: Display): string[] {
   if (findings.length === 0) return [];
-  const lines = findings.flatMap(({ path, line, id, subject, fix }) => [
+  const lines = findings.flatMap(({ path, line, id, subject, fix, reason }) => [
     [colours.cyan(`${relativePath(cwd, path)}:${line}`), colours.yellow(id), printable(subject)]
       .join('  ')
       .trimEnd(),
-    `    ${printable(fix)}`,
+    `    ${printable(reason ?? fix)}`,
   ]);
   return [colours.bold(`Left alone (${findings.length})`), ...lines];
 }
@@ -62,8 +62,8 @@ export function summary(migration: Migration, isWritten: boolean, { colours }: D
 
 export function traceNotes({ observed }: Migration, stale: string[], { cwd }: Display): string[] {
   const notes = [
-    observed.length > 0
-      ? `Dropped toPromise at ${counted(observed.length, 'place')} where the trace only ever saw promises. ` +
+    observed > 0
+      ? `Dropped toPromise at ${counted(observed, 'place')} where the trace only ever saw promises. ` +
         'This rests on what was observed, not on proof: a run that the trace did not cover may differ.'
       : 'The trace observed no toPromise call that only ever got promises.',
   ];

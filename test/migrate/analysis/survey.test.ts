@@ -31,6 +31,21 @@ describe('survey', () => {
       'class App extends Koa {}\nnew App().use(function* () {});',
       'generatorMiddleware',
     ],
+    [
+      'methods under computed names',
+      'class App extends Koa {}\nconst a = new App();\nfor (const b of [Koa, String, JSON.stringify]) a[c] = b;\na.start();',
+      '',
+    ],
+    [
+      'use on an unknown app',
+      'other.use(function* () { throw new Error(); });',
+      'generatorMiddleware!',
+    ],
+    [
+      'a callback that waits',
+      'other.onStart(function* () { yield sleep(); });',
+      'generatorHelper!',
+    ],
     ['app.middleware', 'app.middleware.push(function* () {});', 'generatorMiddleware'],
     [
       'a list of middleware',
@@ -171,7 +186,7 @@ describe('survey', () => {
       findings.map(
         (finding) => `${path.basename(finding.path)}:${finding.line} ${finding.subject}`,
       ),
-      ['app.js:3 GET /users', 'app.js:4 logger', "app.js:6 .throw('Gone')"],
+      ["app.js:3 router.get('/users')", 'app.js:4 logger', "app.js:6 .throw('Gone')"],
     );
   });
 
@@ -192,6 +207,6 @@ describe('survey', () => {
       'app.js': lines(APP, 'const add = (fn) => app.use(fn);', ...handlers),
     });
     assert.equal(findings.length, 1100);
-    assert.match(findings.at(-1)!.fix, /too many other values/);
+    assert.match(findings.at(-1)!.reason!, /too many other values/);
   });
 });

@@ -34,9 +34,9 @@ export function migrateIn(folder: string, only?: string[]) {
     fs.writeFileSync(change.path, change.encode(change.after));
   const left = migration.leftBefore
     .filter(({ id }) => id !== 'koexistImport')
-    .map(({ path: file, line, id, fix }) => {
-      const reason = fix.replaceAll(`${relativePath(process.cwd(), folder)}/`, '');
-      return `${relativePath(folder, file)}:${line} ${id}: ${reason}`;
+    .map(({ path: file, line, id, reason }) => {
+      const text = reason!.replaceAll(`${relativePath(process.cwd(), folder)}/`, '');
+      return `${relativePath(folder, file)}:${line} ${id}: ${text}`;
     });
   return { ...migration, left };
 }

@@ -1,4 +1,4 @@
-import type { Cell, Flow } from './cell';
+import { appended, type Cell, type Flow } from './cell';
 import type { Fn } from './functions';
 import { List } from './objects';
 import { Name, NOTHING, UNKNOWN, type Exit, type Key, type Place, type Value } from './value';
@@ -8,8 +8,8 @@ import type { Operand } from './wait';
 export interface Site extends Place {
   result: Cell;
   /** What it may call. */
-  callees: Value[];
-  /** False for a call that a library makes. */
+  callees: readonly Value[];
+  /** Set for a plain call in the source, which can be rewritten. */
   isWritten?: boolean;
   syntax?: CallSyntax;
   /** Set when a `yield`, co or `toPromise` takes the result at once. */
@@ -94,7 +94,7 @@ export class Call {
   /** Notes that `callee` runs here. */
   answer(callee: Value, result?: Value): void {
     const { site } = this;
-    if (!site.callees.includes(callee)) site.callees = site.callees.concat(callee);
+    if (!site.callees.includes(callee)) site.callees = appended(site.callees, callee);
     if (result) this.result.add(result);
   }
 
@@ -129,12 +129,32 @@ export class Call {
   }
 }
 
-export function siteAt(place: Place, flow: Flow, extra?: Partial<Site>): Site {
-  const { path, line, start, end } = place;
-  return { path, line, start, end, result: flow.cell(), callees: NO_CALLEES, ...extra };
+/** Whether so many things may be called here that none of them is worth reporting. */
+export function isVague({ callees }: Site): boolean {
+  return callees.length > 2;
 }
 
-const NO_CALLEES: Value[] = [];
+export function siteAt(place: Place, flow: Flow, known: Partial<Site> = {}): Site {
+  const { path, line, start, end } = place;
+  const { isWritten, syntax, operand, returnedBy, isByCo } = known;
+  // Sites are the commonest objects here, and it pays for them all to have one shape.
+  const result = flow.cell();
+  return {
+    path,
+    line,
+    start,
+    end,
+    result,
+    callees: NO_CALLEES,
+    isWritten,
+    syntax,
+    operand,
+    returnedBy,
+    isByCo,
+  };
+}
+
+const NO_CALLEES: readonly Value[] = [];
 
 /** A key may be the cell of a variable, as in `service[method]`. */
 function eachKey(key: Key | Cell, use: (name: Key) => void): void {
@@ -154,7 +174,7 @@ export function propertyOf(object: Cell, key: Key | Cell): Cell {
 }
 
 export function assignProperty(object: Cell, key: Key, from: Cell, place: Place): void {
-  object.each((value) => value.set(key, from, place));
+  (key === undefined ? object.narrowed() : object).each((value) => value.set(key, from, place));
 }
 
 export function itemsOf(iterable: Cell, place: Place): Cell {

@@ -4,37 +4,48 @@ type Listener = Cell | ((value: Value) => void);
 
 /** The weight of values that one cell follows. The limit is what keeps the analysis linear. */
 const CAPACITY = 1024;
+const NARROW_CAPACITY = 128;
 const CROWDED: Exit = { how: 'is mixed with too many other values to follow' };
-const NO_VALUES: readonly Value[] = [];
+export const NONE: readonly never[] = [];
+
+/** Most lists here stay at one or two items, and `push` would reserve room for seventeen. */
+export function appended<T>(list: readonly T[], item: T): readonly T[] {
+  if (list.length === 0) return [item];
+  if (list.length === 1) return [list[0]!, item];
+  (list as T[]).push(item);
+  return list;
+}
 
 /** Every value that one variable, property or expression may ever hold. */
 export class Cell {
-  values = NO_VALUES;
-  private listeners: Listener[] | undefined = undefined;
+  values: readonly Value[] = NONE;
+  private firstListener: Listener | undefined = undefined;
+  private listeners: readonly Listener[] = NONE;
   private exit: Exit | undefined = undefined;
   /** How many of the values the listeners have heard of. */
   private told = 0;
   private load = 0;
+  private refusedWeight = CAPACITY;
 
-  constructor(readonly flow: Flow) {}
+  constructor(
+    readonly flow: Flow,
+    private readonly capacity = CAPACITY,
+  ) {}
 
   add(value: Value): void {
-    if (this.load + value.weight > CAPACITY) {
-      if (this.values.includes(value)) return;
-      value.escape(CROWDED);
-      value = UNKNOWN;
-    }
+    if (value.weight >= this.refusedWeight) lose(value);
+    if (value.isLost) value = UNKNOWN;
     if (this.values.includes(value)) return;
     if (this.told === this.values.length) this.flow.schedule(this);
-    // Most cells hold one value, and `push` would reserve room for seventeen.
-    this.values = this.values.concat(value);
+    this.values = this.values.length === 0 ? value.alone : appended(this.values, value);
     this.load += value.weight;
+    if (this.load > this.capacity) this.shed();
   }
 
   /** Tells `listener` of each value, present and future. A cell takes the values in. */
   each(listener: Listener): void {
-    if (this.listeners) this.listeners.push(listener);
-    else this.listeners = [listener];
+    if (this.firstListener) this.listeners = appended(this.listeners, listener);
+    else this.firstListener = listener;
     for (let index = 0; index < this.told; index++) tell(listener, this.values[index]!);
   }
 
@@ -43,6 +54,13 @@ export class Cell {
     if (this.exit) return;
     this.exit = exit;
     for (let index = 0; index < this.told; index++) this.values[index]!.escape(exit);
+  }
+
+  /** The same values, for as long as they are few. For work that multiplies them with others. */
+  narrowed(): Cell {
+    const cell = new Cell(this.flow, NARROW_CAPACITY);
+    this.each(cell);
+    return cell;
   }
 
   has(value: Value): boolean {
@@ -57,19 +75,42 @@ export class Cell {
   propagate(): void {
     while (this.told < this.values.length) {
       const value = this.values[this.told++]!;
-      if (this.exit) value.escape(this.exit);
       // A listener that is added on the way hears of this value from `each`.
-      const count = this.listeners?.length ?? 0;
-      for (let index = 0; index < count; index++) tell(this.listeners![index]!, value);
+      const { firstListener } = this;
+      const count = this.listeners.length;
+      if (this.exit) value.escape(this.exit);
+      if (firstListener) tell(firstListener, value);
+      for (let index = 0; index < count; index++) tell(this.listeners[index]!, value);
     }
   }
+
+  /** Gives up on the heaviest kind of value, which is the least likely to hold a generator. */
+  private shed(): void {
+    const weights = this.values
+      .map(({ weight }) => weight)
+      .filter((weight) => weight < this.refusedWeight);
+    this.refusedWeight = Math.max(...weights);
+    this.load = weights.reduce(
+      (sum, weight) => sum + (weight < this.refusedWeight ? weight : 0),
+      0,
+    );
+    for (const value of this.values) if (value.weight >= this.refusedWeight) lose(value);
+    this.add(UNKNOWN);
+  }
+}
+
+/** Once a value has escaped, nothing is missed by taking it for an unknown one everywhere. */
+function lose(value: Value): void {
+  if (value.isLost) return;
+  value.isLost = true;
+  value.escape(CROWDED);
 }
 
 /** A cell that never gains a value, and so need not remember who listens. */
 class Constant extends Cell {
   constructor(flow: Flow, value: Value) {
     super(flow);
-    this.values = [value];
+    this.values = value.alone;
   }
 
   override each(listener: Listener): void {
@@ -82,7 +123,7 @@ class Constant extends Cell {
 }
 
 function tell(listener: Listener, value: Value): void {
-  if (typeof listener === 'function') listener(value);
+  if (typeof listener === 'function') listener(value.isLost ? UNKNOWN : value);
   else listener.add(value);
 }
 

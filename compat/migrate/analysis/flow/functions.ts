@@ -1,6 +1,6 @@
 import { Call, propertyOf, type Site } from './call';
-import type { Cell, Flow } from './cell';
-import { List, Obj } from './objects';
+import { appended, NONE, type Cell, type Flow } from './cell';
+import { Instance, List, Obj } from './objects';
 import type { Use } from './uses';
 import { NOTHING, PRIMITIVE, PROMISE, UNKNOWN, Value } from './value';
 import type { Exit, Key, Place } from './value';
@@ -25,7 +25,7 @@ export class Fn extends Obj {
   usesThis = false;
   /** `co.wrap` made it, so it has no text of its own. */
   isWrapper = false;
-  params: Param[] = [];
+  params: readonly Param[] = NONE;
   rest: List | undefined = undefined;
   /** Set if it reads `arguments`. */
   allArguments: List | undefined = undefined;
@@ -35,7 +35,7 @@ export class Fn extends Obj {
   onlyReturns: Site | true | undefined = undefined;
   readonly self: Cell;
   readonly returns: Cell;
-  readonly uses: Use[] = [];
+  uses: readonly Use[] = NONE;
   private made: Obj | undefined = undefined;
   private product: Value | undefined = undefined;
   private holder: Obj | undefined = undefined;
@@ -60,7 +60,7 @@ export class Fn extends Obj {
   }
 
   override get weight(): number {
-    return this.body ? 1 : 8;
+    return this.body ? 1 : this.isAsync ? 2 : 16;
   }
 
   /** What calling a generator or an async function gives. */
@@ -71,8 +71,12 @@ export class Fn extends Obj {
   /** What `new` gives. */
   get constructed(): Obj {
     if (this.made) return this.made;
-    this.made = new Obj(this.flow);
+    this.made = new Instance(this.flow);
     return this.made.inherit(propertyOf(this.flow.of(this), 'prototype'));
+  }
+
+  addUse(use: Use): void {
+    this.uses = appended(this.uses, use);
   }
 
   definePrototype(prototype: Obj): void {
@@ -98,7 +102,7 @@ export class Fn extends Obj {
 
   override call(call: Call): void {
     call.answer(this);
-    this.uses.push({ kind: 'call', call });
+    this.addUse({ kind: 'call', call });
     this.params.forEach(({ cell }, index) => call.arg(index).each(cell));
     if (this.rest) for (const arg of call.argsFrom(this.params.length)) arg.each(this.rest.items);
     if (this.allArguments) for (const arg of call.argsFrom(0)) arg.each(this.allArguments.items);
@@ -117,7 +121,7 @@ export class Fn extends Obj {
   override escape(exit: Exit): void {
     if (this.exit) return;
     super.escape(exit);
-    this.uses.push({ kind: 'escape', exit });
+    this.addUse({ kind: 'escape', exit });
     this.assumeUnseenCaller(exit, 'any');
     if (this.hasPrototype) this.constructed.escape(exit);
   }
@@ -149,7 +153,7 @@ export class Bound extends Value {
   }
 
   override get weight(): number {
-    return 8;
+    return this.target.weight || 16;
   }
 
   override invoke(key: Key, call: Call): void {
@@ -174,7 +178,7 @@ export class Bound extends Value {
     const { target, binding } = this;
     binding.escapeArguments(exit);
     if (!(target instanceof Fn)) return target.escape(exit);
-    target.uses.push({ kind: 'escape', exit });
+    target.addUse({ kind: 'escape', exit });
     binding.receiver.each(target.self);
     target.assumeUnseenCaller(exit, 'bound');
   }
@@ -247,7 +251,7 @@ export class Generated extends Pending {
   }
 
   override iterate(into: Cell, place: Place): void {
-    this.fn.uses.push({ kind: 'iterate', place });
+    this.fn.addUse({ kind: 'iterate', place });
     into.add(UNKNOWN);
     for (const wait of this.fn.body!.waits) {
       wait.operand.cell.each(into);

@@ -2,7 +2,7 @@ import type { Call } from './call';
 import type { Cell, Flow } from './cell';
 import { PRIMITIVE, UNKNOWN, Value, type Exit, type Key, type Place } from './value';
 
-/** An object that the project makes: an instance, a prototype or a module's exports. */
+/** An object that the project makes, such as a prototype or a module's exports. */
 export class Obj extends Value {
   /** The object that is `this` in the functions that this one holds, if that is another. */
   instance: Obj | undefined = undefined;
@@ -19,7 +19,7 @@ export class Obj extends Value {
   }
 
   override get weight(): number {
-    return 4;
+    return 16;
   }
 
   get isInstance(): boolean {
@@ -130,6 +130,13 @@ function readInto(objects: Cell, key: Key, into: Cell): void {
   objects.each((value) => value.get(key, into));
 }
 
+/** All that `new` makes of one class. Those of many classes meet in the `this` of their parent. */
+export class Instance extends Obj {
+  override get weight(): number {
+    return 4;
+  }
+}
+
 /** An object literal. */
 export class Literal extends Obj {
   override get weight(): number {
@@ -206,7 +213,7 @@ export class List extends Value {
 }
 
 export function mixInto(targets: Cell, sources: Cell, place: Place): void {
-  targets.each((target) => {
+  targets.narrowed().each((target) => {
     if (target instanceof Obj) target.mixIn(sources);
     else sources.escape({ how: 'is copied to an object that migrate cannot see', place });
   });

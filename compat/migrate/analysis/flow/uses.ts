@@ -1,4 +1,4 @@
-import type { Call } from './call';
+import type { Call, Site } from './call';
 import type { Exit, Place } from './value';
 import type { Wait } from './wait';
 
@@ -21,9 +21,8 @@ export type Form = 'middleware' | 'param' | 'captures';
 
 export interface Registration {
   form: Form;
-  place: Place;
-  /** Set for a route's handler: its method and path, as far as they are written out. */
-  route?: string;
+  place: Site;
+  isRoute?: boolean;
   host: Host;
 }
 
@@ -38,7 +37,7 @@ export interface Host {
 }
 
 export function usesOf<Kind extends Use['kind']>(
-  { uses }: { uses: Use[] },
+  { uses }: { uses: readonly Use[] },
   kind: Kind,
 ): Extract<Use, { kind: Kind }>[] {
   return uses.filter((use): use is Extract<Use, { kind: Kind }> => use.kind === kind);

@@ -29,6 +29,11 @@ export type Key = string | undefined;
 
 /** Stands for all the run-time values that one piece of code makes. By default it is inert. */
 export class Value {
+  /** It is no longer followed, because it met too many others. */
+  isLost = false;
+  /** The list that every cell of only this value shares. */
+  readonly alone: readonly Value[] = [this];
+
   /** How much of a cell's capacity it takes. Values that exist once a project take none. */
   get weight(): number {
     return 0;

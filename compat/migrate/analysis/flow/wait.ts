@@ -1,5 +1,5 @@
 import { Call, siteAt, type Site } from './call';
-import type { Cell } from './cell';
+import { appended, type Cell } from './cell';
 import { Bound, functionOf, Generated, Settling, type Fn } from './functions';
 import { List, Literal, Obj } from './objects';
 import { PRIMITIVE, UNKNOWN, type Exit, type Place, type Value } from './value';
@@ -43,13 +43,13 @@ export interface Operand {
 
 /** What is known of a generator's insides. */
 export interface Body {
-  waits: Wait[];
+  waits: readonly Wait[];
   /** The places that run it. */
-  waiters: Wait[];
+  waiters: readonly Wait[];
   driver: Cell;
   readsDriver: Cell;
   /** The variables and properties that it assigns. */
-  writes: Set<string>;
+  writes: readonly string[];
   /** What is wrong with each parameter, were it the `next` of a handler. */
   nextFaults: (Fault | undefined)[];
   /** Where its generator object first leaves the code that can be read. */
@@ -100,7 +100,7 @@ function runFunction(value: Value, fn: Fn, wait: Wait, isAlone: boolean): void {
     );
     return wait.result.add(UNKNOWN);
   }
-  fn.uses.push({ kind: 'yield', wait, isAlone, isBound });
+  fn.addUse({ kind: 'yield', wait, isAlone, isBound });
   (isBound ? value.binding.receiver : wait.driver).each(fn.self);
   if (isBound)
     value.binding.args.forEach((arg, at) => fn.params[at] && arg.each(fn.params[at].cell));
@@ -109,7 +109,7 @@ function runFunction(value: Value, fn: Fn, wait: Wait, isAlone: boolean): void {
 
 export function start(generator: Fn, wait: Wait, isAlone: boolean): void {
   const body = generator.body!;
-  body.waiters.push(wait);
+  body.waiters = appended(body.waiters, wait);
   wait.driver.each(body.driver);
   body.readsDriver.each(wait.readsDriver);
   deliver(generator.pending.outcome, wait, isAlone);

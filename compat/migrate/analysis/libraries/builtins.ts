@@ -39,7 +39,7 @@ const OBJECT = new Api({
     values: native((call) => new List(call.flow, propertyOf(call.arg(0), undefined))),
     create: native((call) => {
       call.args[1]?.escape({ how: 'is in a property descriptor', place: call.site });
-      return new Obj(call.flow).inherit(call.arg(0));
+      return new Obj(call.flow).inherit(call.arg(0).narrowed());
     }),
     defineProperty: native((call) => {
       const key = call.site.syntax?.strings?.[1];
@@ -64,8 +64,8 @@ function runAsTest(bodies: Cell, call: Call): void {
   bodies.each((value) => {
     const fn = functionOf(value);
     if (!fn) return;
-    fn.uses.push({ kind: 'test', place: call.site });
-    fn.name ||= call.site.syntax?.strings?.[0] ?? '';
+    fn.addUse({ kind: 'test', place: call.site });
+
     if (value instanceof Bound) value.binding.receiver.each(fn.self);
     else fn.self.add(suite);
     fn.body?.driver.add(suite);

@@ -34,9 +34,9 @@ export function register(cells: Cell[], registration: Registration): void {
 }
 
 function registerFunction(fn: Fn, bound: Bound | undefined, registration: Registration): void {
-  const { form, place, route } = registration;
-  fn.uses.push({ kind: 'handler', registration, isBound: Boolean(bound) });
-  fn.name ||= route ?? '';
+  const { form, place } = registration;
+  fn.addUse({ kind: 'handler', registration, isBound: Boolean(bound) });
+
   if (bound) bound.binding.receiver.each(fn.self);
   else fn.self.add(CONTEXT);
   fn.body?.driver.add(CONTEXT);

@@ -65,9 +65,9 @@ export class Router extends Value implements Host {
     if (key === 'prefix' || key === 'redirect') return call.answer(this, this);
     if (key === 'use')
       register(call.argsFrom(0), { form: 'middleware', place: call.site, host: this });
-    else if (key === 'param') registerRoute(key, call, this, 'param');
+    else if (key === 'param') registerRoute(call, this, 'param');
     else if (key === undefined || key === 'register' || VERBS.has(key))
-      registerRoute(key, call, this);
+      registerRoute(call, this, 'middleware');
     else return SHARED.invoke(key, call);
     call.answer(this, this);
   }
@@ -112,9 +112,8 @@ class Routes extends Mountable {
   }
 }
 
-export function registerRoute(verb: Key, call: Call, host: Host, form: Form = 'middleware'): void {
-  const route = [verb?.toUpperCase(), call.site.syntax?.strings?.[0]].filter(Boolean).join(' ');
-  register(call.argsFrom(0), { form, place: call.site, route, host });
+function registerRoute(call: Call, host: Host, form: Form): void {
+  register(call.argsFrom(0), { form, place: call.site, isRoute: true, host });
 }
 
 /** The methods that koa-router 4 and its elders add to an app or to a router. */
@@ -123,12 +122,11 @@ export function oldRouterVerbs(): Record<string, Value> {
 }
 
 function verbs(host: Host, form: Form): Record<string, Value> {
-  const method = (verb: string): Value =>
-    native((call) => {
-      registerRoute(verb, call, host, form);
-      return UNKNOWN;
-    });
-  return Object.fromEntries([...VERBS].map((verb) => [verb, method(verb)]));
+  const method = native((call) => {
+    registerRoute(call, host, form);
+    return UNKNOWN;
+  });
+  return Object.fromEntries([...VERBS].map((verb) => [verb, method]));
 }
 
 /** koa-router and `@koa/router`. A version that is not known is taken for Koa 1's. */

@@ -30,9 +30,13 @@ export function planBehaviours(facts: Facts, verdicts: Verdicts, plan: Plan): vo
 
     const versions = modes.map((mode) => mode?.[id]);
     if (versions.every((version) => version === 3) && !BROKEN_ON_3.has(id)) continue;
-    const isOld = versions.every((version) => version === 1 || version === 2);
-    const canRewrite = isSeen && others.every(isUnknown) && hasExactForm && isOld;
-    plan.report(id, place, subject, BEHAVIOURS[id], canRewrite ? changeFor(use) : undefined);
+    const reason =
+      !isSeen || !others.every(isUnknown)
+        ? 'This may be something other than a Koa context'
+        : !versions.every((version) => version === 1 || version === 2)
+          ? 'The app may already behave as Koa 3 here'
+          : !hasExactForm && 'Koa 3 has no form that is sure to do the same';
+    plan.report(id, place, subject, BEHAVIOURS[id], reason ? { reason } : changeFor(use));
   }
 }
 

@@ -53,8 +53,9 @@ function isIterated(fn: Fn): boolean {
   return fn.body!.isIterator || fn.uses.some(({ kind }) => kind === 'iterate');
 }
 
-/** Whether it has the signature or the `this` of middleware. */
-export function looksLikeMiddleware({ params, body }: Fn): boolean {
+/** Whether it has the place, the signature or the `this` of middleware. */
+export function looksLikeMiddleware({ name, params, body }: Fn): boolean {
+  if (name.includes('.use(')) return true;
   const takesNext = params.length === 1 && NEXT_NAME.test(params[0]!.name);
   return takesNext || (params.length === 0 && body!.treatsThisAsContext);
 }
@@ -69,7 +70,8 @@ function looksLikeCoroutine(fn: Fn): boolean {
   return (
     looksLikeMiddleware(fn) ||
     treatsThisAsContext ||
-    (waits.length === 0 && !fault && fn.returns.values.length > 0 && !isEmpty(fn)) ||
+    (waits.length === 0 && !fault && !isEmpty(fn)) ||
+    (isCallback(fn) && onlyYieldsCalls(fn)) ||
     waits.some(isAsyncWork) ||
     exits.some((exit) => /\b(co|koa)\b/.test(exit?.package ?? ''))
   );
@@ -78,6 +80,10 @@ function looksLikeCoroutine(fn: Fn): boolean {
 /** `function* () {}` is an empty iterator, or the way to get at the generators' constructor. */
 function isEmpty({ place }: Fn): boolean {
   return place.end - place.start <= 'function * empty () { }'.length;
+}
+
+function isCallback({ name }: Fn): boolean {
+  return name.endsWith(')');
 }
 
 /** With no caller to go by, a generator that yields the results of calls is like its neighbours. */

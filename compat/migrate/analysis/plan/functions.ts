@@ -1,3 +1,4 @@
+import { isVague } from '../flow/call';
 import type { Fn } from '../flow/functions';
 import { usesOf } from '../flow/uses';
 import { takesNextFirst } from '../libraries/handlers';
@@ -6,7 +7,7 @@ import { awaitingFor, driverFor, wraps } from './awaits';
 import { looksLikeMiddleware } from './coroutines';
 import type { Verdicts } from './decide';
 import { formOf, isBound } from './handlers';
-import { explain, type Plan } from './plan';
+import type { Plan } from './plan';
 
 const AS_MIDDLEWARE = 'Rewrite it as async (ctx, next) => {}.';
 
@@ -16,11 +17,11 @@ export function planGenerator(fn: Fn, verdicts: Verdicts, plan: Plan): void {
   const isMiddleware = kind === 'generatorMiddleware' || kind === 'generatorHandler';
   if (isMiddleware) plan.middleware.legacy++;
 
+  const fix = isMiddleware ? AS_MIDDLEWARE : 'Make it an async function.';
   const obstacle = verdicts.obstacles.get(fn);
-  if (obstacle) return plan.report(kind, fn.place, subject, explain(obstacle, fn.place));
+  if (obstacle) return plan.report(kind, fn.place, subject, fix, obstacle);
 
   const form = formOf(fn);
-  const fix = form ? AS_MIDDLEWARE : 'Make it an async function.';
   plan.report(kind, fn.place, subject, fix, { kind: 'function', form, keepsThis: isBound(fn) });
   for (const wait of fn.body!.waits) {
     const awaiting = awaitingFor(wait, verdicts);
@@ -33,9 +34,12 @@ export function planGenerator(fn: Fn, verdicts: Verdicts, plan: Plan): void {
 }
 
 function kindOf(fn: Fn): Kind {
-  const registrations = usesOf(fn, 'handler').map(({ registration }) => registration);
-  if (registrations.some(({ route }) => route !== undefined)) return 'generatorHandler';
-  if (formOf(fn)) return 'generatorMiddleware';
+  const registrations = usesOf(fn, 'handler')
+    .map(({ registration }) => registration)
+    .filter(({ place }) => !isVague(place));
+  if (registrations.some(({ isRoute }) => isRoute)) return 'generatorHandler';
+  if (registrations.length > 0 || (formOf(fn) && usesOf(fn, 'handler').length === 0))
+    return 'generatorMiddleware';
   if (usesOf(fn, 'test').length > 0) return 'generatorTest';
   const isCalled = fn.uses.some(({ kind }) => kind === 'call' || kind === 'yield');
   return !isCalled && looksLikeMiddleware(fn) ? 'generatorMiddleware' : 'generatorHelper';
@@ -43,12 +47,14 @@ function kindOf(fn: Fn): Kind {
 
 /** Middleware that is no generator can still lean on what stock Koa 3 lacks. */
 export function planPlainHandler(fn: Fn, plan: Plan): void {
-  const uses = usesOf(fn, 'handler');
+  const uses = usesOf(fn, 'handler').filter(({ registration }) => !isVague(registration.place));
   const subject = fn.name || 'anonymous';
   if (uses.length === 0) return;
   if (uses.some(({ registration }) => takesNextFirst(fn, registration))) {
     plan.middleware.legacy++;
-    return plan.report('legacySignature', fn.place, subject, AS_MIDDLEWARE);
+    return plan.report('legacySignature', fn.place, subject, AS_MIDDLEWARE, {
+      reason: 'It is no generator, so its next means something else',
+    });
   }
 
   plan.middleware.modern++;
@@ -65,6 +71,8 @@ export function planPlainHandler(fn: Fn, plan: Plan): void {
     fn.place,
     subject,
     fix,
-    canRewrite ? { kind: 'function', form } : undefined,
+    canRewrite
+      ? { kind: 'function', form }
+      : { reason: 'It has other callers, or no plain ctx parameter' },
   );
 }

@@ -1,23 +1,22 @@
 import type { Facts } from '../facts';
+import { isVague } from '../flow/call';
 import type { Packages } from '../packages';
 import type { Plan } from './plan';
 
 export function planApps({ apps }: Facts, plan: Plan): void {
   for (const { call } of apps) {
     const { site, via } = call;
-    if (via === 'new' || via === 'super') continue;
-    if (via) {
-      plan.report(
-        'callWithoutNew',
-        site,
-        `koa.${via}()`,
-        'Use class extends Koa: Koa 3 is a class.',
-      );
-    } else {
-      const canRewrite = site.isWritten && site.callees.length === 1;
-      const fix = 'Write new koa(): Koa 3 is a class.';
-      plan.report('callWithoutNew', site, 'koa()', fix, canRewrite ? { kind: 'new' } : undefined);
-    }
+    if (via === 'new' || via === 'super' || isVague(site)) continue;
+    const canRewrite = !via && site.isWritten && site.callees.length === 1;
+    const reason = via ? 'A function inherits from Koa here' : 'It may be something other than Koa';
+    const fix = `${via ? 'Use class extends Koa' : 'Write new koa()'}: Koa 3 is a class.`;
+    plan.report(
+      'callWithoutNew',
+      site,
+      via ? `koa.${via}()` : 'koa()',
+      fix,
+      canRewrite ? { kind: 'new' } : { reason },
+    );
   }
 }
 
@@ -33,7 +32,7 @@ export function planEntryImports({ entryImports }: Facts, packages: Packages, pl
       place,
       specifier,
       fix,
-      canRewrite ? { kind: 'string', value } : undefined,
+      canRewrite ? { kind: 'string', value } : { reason: 'koexist is still installed as koa' },
     );
   }
 }

@@ -28,7 +28,7 @@ export function obstacleTo(fn: Fn, decisions: Decisions): Fault | undefined {
   );
 }
 
-function first<T>(items: T[], check: (item: T) => Fault | undefined): Fault | undefined {
+function first<T>(items: readonly T[], check: (item: T) => Fault | undefined): Fault | undefined {
   for (const item of items) {
     const fault = check(item);
     if (fault) return fault;

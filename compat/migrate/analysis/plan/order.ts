@@ -121,7 +121,7 @@ function isFollowedQuietly(group: Operand, index: number): boolean {
 
 function writesIn({ cell, parts }: Operand): string[] {
   const own = cell.values.flatMap((value) =>
-    value instanceof Generated ? [...value.fn.body!.writes] : [],
+    value instanceof Generated ? value.fn.body!.writes : [],
   );
   return [...own, ...parts.flatMap(writesIn)];
 }

@@ -12,8 +12,8 @@ export class Plan {
   readonly findings: Finding[] = [];
   readonly edits = new Map<string, Edit[]>();
   readonly middleware: Survey['middleware'] = { legacy: 0, modern: 0 };
-  /** The `toPromise` calls that go because of what a trace saw. */
-  readonly observed: Place[] = [];
+  /** How many `toPromise` calls go because of what a trace saw. */
+  observed = 0;
   /** How many yields become `await`, and how many of those need `toPromise`. */
   readonly awaits = { total: 0, wrapped: 0 };
 
@@ -24,18 +24,23 @@ export class Plan {
       remember(this.edits, path, () => []).push({ start, end, ...change });
   }
 
-  /** A finding that `change` mends, or that is left for a person if there is none. */
-  report(id: string, place: Place, subject: string, fix: string, change?: Change): void {
+  /** A finding, with the change that mends it or the reason that it is left for a person. */
+  report(id: string, place: Place, subject: string, fix: string, outcome: Change | Fault): void {
     const { path, line } = place;
     if (!this.targets.has(path)) return;
     subject = subject.replace(/\s+/g, ' ').slice(0, SUBJECT_LENGTH);
-    this.findings.push({ id, path, line, subject, fix, automatic: change !== undefined });
-    if (change) this.edit(place, change);
+    if ('reason' in outcome) {
+      const reason = explain(outcome, place);
+      this.findings.push({ id, path, line, subject, fix, automatic: false, reason });
+    } else {
+      this.findings.push({ id, path, line, subject, fix, automatic: true });
+      this.edit(place, outcome);
+    }
   }
 }
 
 /** A fault as a sentence, for a finding that is at `here`. */
-export function explain({ reason, place }: Fault, here: Place): string {
+function explain({ reason, place }: Fault, here: Place): string {
   if (reason.endsWith('.')) return reason;
   if (!place || (place.path === here.path && place.line === here.line)) return `${reason}.`;
   const file = place.path === here.path ? 'line ' : `${relativePath(process.cwd(), place.path)}:`;

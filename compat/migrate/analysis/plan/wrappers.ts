@@ -21,13 +21,18 @@ export function planWrapper(wrapper: Wrapper, decisions: Decisions, plan: Plan):
   const { kind, call, inner } = wrapper;
   const change = unwrapping(wrapper, decisions);
   if (kind === 'convert' && !change) return;
-  const name = inner.values.map((value) => functionOf(value)?.name).find(Boolean) ?? '';
+  const name =
+    inner.values
+      .map((value) => functionOf(value)?.name)
+      .find((text) => /^[\w$]+$/.test(text ?? '')) ?? '';
   plan.report(
     kind === 'convert' ? 'needlessWrapper' : 'co',
     call.site,
     `${kind}(${name})`,
     FIXES[kind],
-    change,
+    change ?? {
+      reason: 'What it runs is not known to be async, or needs it for its this or its arguments',
+    },
   );
 }
 
@@ -81,7 +86,7 @@ export function planToPromiseCalls(
     const seen = awaiting.as === 'wrapped' && awaitingAsSeen(wait, observed?.get(wait), decisions);
     if (seen) {
       plan.edit(wait.place, { kind: 'await', awaiting: seen });
-      plan.observed.push(wait.place);
+      plan.observed++;
     } else if (!wraps(awaiting) || startsAsyncItem(wait, awaiting, decisions)) {
       const fix = 'Remove it: what it is given is a promise now.';
       plan.report('needlessWrapper', wait.place, 'toPromise()', fix, { kind: 'await', awaiting });

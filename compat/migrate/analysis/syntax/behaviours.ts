@@ -37,9 +37,8 @@ function matchCall(node: Invocation, method: Member, env: Env): Match | undefine
       if (!isMember(method.object) || keyOf(method.object) !== 'response') return undefined;
       return onlyTested(node, env) ? undefined : ['missingHeader', node, isPlain];
     case 'set':
-      if (second?.type === 'NumericLiteral') return ['headerValues', second, true];
       if (second?.type !== 'Identifier' || second.name !== 'undefined') return undefined;
-      return ['headerValues', second, false];
+      return ['headerValues', second, true];
   }
   return undefined;
 }
@@ -47,7 +46,9 @@ function matchCall(node: Invocation, method: Member, env: Env): Match | undefine
 function matchStatus(call: Node, message?: Node, status?: Node): Match | undefined {
   if (!message || !status || message.type === 'SpreadElement' || isStatus(message))
     return undefined;
-  return isStatus(status) ? ['throwArguments', call, isNumber(status)] : undefined;
+  return isStatus(status)
+    ? ['throwArguments', call, call.type === 'CallExpression' && isNumber(status)]
+    : undefined;
 }
 
 function isNumber(node: Node): boolean {

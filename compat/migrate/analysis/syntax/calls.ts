@@ -1,9 +1,9 @@
-import type { Node } from '@babel/types';
+import { isFunction, isLiteral, type Node } from '@babel/types';
 import { Call, propertyOf, siteAt, type Arguments, type CallSyntax } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import { UNKNOWN } from '../flow/value';
 import { noteMethodCall } from './behaviours';
-import { placeOf, type Env } from './env';
+import { placeOf, textOf, type Env } from './env';
 import { evaluate, evaluateObjectOf, lookupKey } from './expressions';
 import { readRequire } from './imports';
 import { bare, callsMethod, isMember, isPath, keyOf, stringOf, type Invocation } from './nodes';
@@ -20,7 +20,7 @@ export function readCall(node: Invocation, env: Env): Cell {
   const callee = bare(node.callee);
   const method = isMember(callee) && node.type !== 'NewExpression' ? callee : undefined;
   const site = siteAt(placeOf(node, env, method?.property), flow, {
-    isWritten: true,
+    isWritten: node.type === 'CallExpression',
     syntax: syntaxOf(node, env),
     operand: file.operands.get(node),
     returnedBy: file.returned.get(node)?.fn,
@@ -50,10 +50,21 @@ export function readCall(node: Invocation, env: Env): Cell {
 }
 
 function readArguments(node: Invocation, env: Env, receiver?: Cell): Arguments {
-  const cells = node.arguments.map((arg) => evaluate(arg, env));
+  const cells = node.arguments.map((arg) =>
+    evaluate(arg, env, isFunction(arg) ? labelOf(node, env) : undefined),
+  );
   const spread = node.arguments.findIndex(({ type }) => type === 'SpreadElement');
   if (spread === -1) return { receiver, args: cells };
   return { receiver, args: cells.slice(0, spread), rest: env.flow.cell(...cells.slice(spread)) };
+}
+
+/** What to call a function that is written as an argument, such as `router.get('/users')`. */
+function labelOf({ callee, arguments: args }: Invocation, env: Env): string {
+  const name = isPath(callee) ? textOf(callee, env) : `.${keyOf(callee) ?? ''}`;
+  const texts = args
+    .filter((arg) => isLiteral(arg) || arg.type === 'BinaryExpression')
+    .map((arg) => textOf(arg, env));
+  return `${name.replace(/^(this|ctx)\./, '.')}(${texts.join(', ')})`;
 }
 
 function syntaxOf(node: Invocation, env: Env): CallSyntax | undefined {
@@ -68,7 +79,8 @@ function syntaxOf(node: Invocation, env: Env): CallSyntax | undefined {
   const name = callee.type === 'Identifier' ? callee.name : isMember(callee) && keyOf(callee);
   if (name && RUNNER_NAME.test(name) && args.length <= 2 && (!second || isPath(second))) {
     syntax.operand = expectOperand(first, env);
-    syntax.isAwaited = env.file.ancestors.at(-2)?.type === 'AwaitExpression';
+    syntax.isAwaited =
+      node.type === 'CallExpression' && env.file.ancestors.at(-2)?.type === 'AwaitExpression';
   }
   if (callsMethod(node, 'call') && isPath(first)) {
     if (args.length === 1) syntax.lends = 'context';

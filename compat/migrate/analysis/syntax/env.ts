@@ -48,11 +48,13 @@ export interface Frame {
   params: Binding[];
   /** For each parameter, the yields that run it. */
   yieldsOf: Node[][];
+  /** The variables and properties that it assigns. */
+  writes: Set<string>;
   isInTry: boolean;
 }
 
 export function frameOf(self: Cell, known?: Partial<Frame>): Frame {
-  return { self, params: [], yieldsOf: [], isInTry: false, ...known };
+  return { self, params: [], yieldsOf: [], writes: new Set(), isInTry: false, ...known };
 }
 
 /** `anchor` is the part whose line a reader would name. */

@@ -1,5 +1,6 @@
 import type { Function as FunctionNode, Node } from '@babel/types';
 import { assignProperty } from '../flow/call';
+import { appended, NONE } from '../flow/cell';
 import { Fn } from '../flow/functions';
 import { List } from '../flow/objects';
 import { NOTHING } from '../flow/value';
@@ -40,23 +41,28 @@ export function readFunction(node: FunctionNode, outer: Env, options: Options = 
   const env = { flow, file, frame, scope: scope.inner() };
 
   readParams(node, fn, env);
-  fn.body?.writes.clear();
+  frame.writes.clear();
   readBody(node.body, fn, env);
   fn.params.forEach((param, index) => {
     const binding = frame.params[index];
     param.isStable = binding?.assignments === 1 && !binding.isShadowed;
-    fn.body?.nextFaults.push(faultAsNext(binding, frame.yieldsOf[index] ?? [], node, env));
   });
+  if (fn.body) {
+    fn.body.writes = [...frame.writes];
+    fn.body.nextFaults = fn.params.map((_param, index) =>
+      faultAsNext(frame.params[index], frame.yieldsOf[index] ?? [], node, env),
+    );
+  }
   return fn;
 }
 
 function emptyBody({ flow, name }: Fn, isIterator: boolean): Body {
   return {
-    waits: [],
-    waiters: [],
+    waits: NONE,
+    waiters: NONE,
     driver: flow.cell(),
     readsDriver: flow.cell(),
-    writes: new Set(),
+    writes: NONE,
     nextFaults: [],
     treatsThisAsContext: false,
     isIterator: isIterator || name.startsWith('Symbol.'),
@@ -75,7 +81,7 @@ function readParams({ params }: FunctionNode, fn: Fn, env: Env): void {
     }
     const cell = flow.cell();
     if (name) frame.params[fn.params.length] = scope.find(name)!;
-    fn.params.push({ name, cell, isStable: false });
+    fn.params = appended(fn.params, { name, cell, isStable: false });
     assign(param, cell, env);
     if (param.type === 'TSParameterProperty') {
       assignProperty(fn.self, namesIn(param)[0], cell, fn.place);

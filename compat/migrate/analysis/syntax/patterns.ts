@@ -48,7 +48,7 @@ export function assignMember(node: Member, value: Cell, env: Env): Cell {
   const object = evaluateObjectOf(node, env);
   const isExports = key === 'exports' && textOf(node.object, env) === 'module';
   if (isExports && runsOnce(env)) env.file.replacesExports = true;
-  if (key) env.frame.fn?.body?.writes.add(key);
+  if (key) env.frame.writes.add(key);
   assignProperty(object, key, value, placeOf(node, env));
   return object;
 }
@@ -63,8 +63,9 @@ function runsOnce({ file }: Env): boolean {
 function assignVariable(node: Node, name: string, value: Cell, env: Env): void {
   if (name === 'await') fault('It uses await as a name', node, env);
   if (name === 'Promise') env.file.facts.shadowPromise.add(env.file.path);
-  env.frame.fn?.body?.writes.add(name);
   const binding = env.scope.find(name);
+  // A function's own variable is out of every other function's reach.
+  if (!env.scope.isLocal(name)) env.frame.writes.add(name);
   if (binding) {
     // After `app = http.createServer(app.callback())`, the lines above still meant the Koa app.
     if (binding.assignments++ > 0 && !binding.isCaptured && runsOnce(env)) {

@@ -33,6 +33,11 @@ export class Scope {
     return this.bindings?.get(name) ?? this.parent?.find(name);
   }
 
+  /** Whether the innermost function declares it. */
+  isLocal(name: string): boolean {
+    return Boolean(this.bindings?.has(name) || (!this.isFunction && this.parent?.isLocal(name)));
+  }
+
   declare(name: string): Binding {
     let binding = this.bindings?.get(name);
     if (binding) return binding;

@@ -1,5 +1,5 @@
 import type { Node, YieldExpression } from '@babel/types';
-import type { Cell } from '../flow/cell';
+import { appended, type Cell } from '../flow/cell';
 import { UNKNOWN } from '../flow/value';
 import { drive, type Wait } from '../flow/wait';
 import { paramIndex } from './calls';
@@ -30,7 +30,7 @@ export function readYield(node: YieldExpression, env: Env): Cell {
   };
   evaluate(argument, env);
   if (wait.param !== undefined) (frame.yieldsOf[wait.param] ??= []).push(node);
-  body.waits.push(wait);
+  body.waits = appended(body.waits, wait);
   drive(wait);
   return wait.result;
 }
