@@ -12,10 +12,10 @@ export function asJson(report: Report, cwd: string): string {
   });
 
   const findings = items.map((item) => {
-    const { id, path, line, subject, fix, automatic, dependency, traced } = item;
+    const { id, path, line, subject, fix, automatic, reason, dependency, traced } = item;
     const registered = item.registered?.map(located);
     const known = { id, path, line, subject, fix, automatic, new: !item.accepted };
-    return located({ ...known, dependency, traced, registered });
+    return located({ ...known, reason, dependency, traced, registered });
   });
   const summary = {
     files: scope.targets.length,

@@ -24,7 +24,7 @@ export function listing({ items, baseline }: Report, options: TextOptions): stri
   ];
 }
 
-/** Each fix stands once, above the findings that it is for. */
+/** Each fix, and each reason why migrate cannot make it, stands once above the findings that it is for. */
 function block(items: Item[], hasBaseline: boolean, options: TextOptions): string[] {
   const { cwd, colours, width } = options;
   const { cyan, dim, green, red, yellow } = colours;
@@ -39,12 +39,14 @@ function block(items: Item[], hasBaseline: boolean, options: TextOptions): strin
       traced && traced > (registered?.length ?? 0) && `traced ${counted(traced, 'time')}`,
       twins && `the new one may instead be at line ${some(twins)}`,
     ].filter(Boolean);
-    const head = joined(
-      cyan(place(item).padEnd(Math.min(longest, WIDEST_PLACE))),
-      (id === 'unreadable' ? red : yellow)(id),
-      automatic ? green('[migrate]') : dim('[by hand]'),
-      hasBaseline && !accepted && red('[new]'),
-    );
+    const head =
+      (item.reason ? '  ' : '') +
+      joined(
+        cyan(place(item).padEnd(Math.min(longest, WIDEST_PLACE))),
+        (id === 'unreadable' ? red : yellow)(id),
+        automatic ? green('[migrate]') : dim('[by hand]'),
+        hasBaseline && !accepted && red('[new]'),
+      );
     const tail = joined(notes.length > 0 && dim(`(${notes.join('; ')})`));
     const room = Math.max(
       width - stripVTControlCharacters(head + tail).length - 2,
@@ -54,9 +56,16 @@ function block(items: Item[], hasBaseline: boolean, options: TextOptions): strin
     return head + joined(printable(shown)) + tail;
   }
 
-  const automaticFirst = [...items].sort((a, b) => Number(b.automatic) - Number(a.automatic));
-  const byFix = groupBy(automaticFirst, (item) => item.fix);
-  return [...byFix].flatMap(([fix, group]) => [printable(fix), ...group.map(row)]);
+  // A reason heads the rows below it, so those with none come first.
+  const rank = ({ automatic, reason }: Item): number => (automatic ? 0 : reason ? 2 : 1);
+  const ranked = [...items].sort((a, b) => rank(a) - rank(b));
+  return [...groupBy(ranked, (item) => item.fix)].flatMap(([fix, sameFix]) => [
+    printable(fix),
+    ...[...groupBy(sameFix, (item) => item.reason ?? '')].flatMap(([reason, group]) => [
+      ...(reason ? [dim(`  ${printable(reason)}`)] : []),
+      ...group.map(row),
+    ]),
+  ]);
 }
 
 function joined(...cells: (string | false)[]): string {

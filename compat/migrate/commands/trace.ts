@@ -90,7 +90,7 @@ async function save(root: string, folder: string, append = false): Promise<void>
     say(`still running, and no longer recorded: process ${running.join(', ')}.`);
   }
   say(`saved ${summary(data)} in ${relativePath(process.cwd(), tracePath(root))}.`);
-  say('run koexist check to see them.');
+  if (data.places.length > 0) say('run koexist check to see them.');
 }
 
 function summary({ places }: TraceData): string {

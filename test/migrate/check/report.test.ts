@@ -54,6 +54,16 @@ describe('koexist check: the report', () => {
     assert.equal(status, 1);
   });
 
+  it('says why migrate leaves a finding, above it', () => {
+    const app = project({
+      'a.js': `${OLD}require('elsewhere')(function* (next) { yield next; });`,
+    });
+    const { reason } = app.check().findings[1];
+    const [fix, automatic, why, left] = app.run(['check']).stdout.split('\n');
+    assert.deepEqual([fix, why], ['Rewrite it as async (ctx, next) => {}.', `  ${reason}`]);
+    assert.match(automatic + left, /^ {2}a\.js:2 .*\[migrate\].* {4}a\.js:3 .*\[by hand\]/);
+  });
+
   it('reads CommonJS, ES modules, TypeScript and JSX', () => {
     const use = 'new Koa().use(function* (next) { yield next; });';
     const imported = `import Koa from 'koa'; ${use}`;
