@@ -3,9 +3,9 @@ import { parseArgs } from 'node:util';
 import type { Analysis } from '../analysis/survey';
 import { scopeOf, type Scope } from '../check/scope';
 import type { Finding } from '../model';
-import { lastSteps } from '../rewrite/last-step';
+
 import { rewriteProject, type Migration } from '../rewrite/project';
-import { diffOf, leftAlone, summary, traceNotes } from '../rewrite/report';
+import { describe } from '../rewrite/report';
 import { save } from '../rewrite/save';
 import { coloursFor, progress } from '../terminal';
 import { readTrace, type Trace } from '../traces/read';
@@ -33,6 +33,9 @@ const OPTIONS = {
   help: { type: 'boolean', short: 'h' },
 } as const;
 
+const ON_KOA_1 =
+  'Koa 1 is installed, and cannot run async middleware. First install koexist under the name koa.';
+
 export async function migrate(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
   const { write = false, force = false } = values;
@@ -45,45 +48,22 @@ export async function migrate(args: string[]): Promise<number> {
   const scope = scopeOf(positionals, cwd);
   const trace = values['from-trace'] ? requireTrace(scope.root) : undefined;
   const migration = withProgress(scope, trace);
-  const { changes, analysis } = migration;
-  const hasChanges = changes.length > 0;
-  const onKoa1 =
-    hasChanges &&
-    analysis.facts.apps.some(({ koa }) => koa.name === 'koa' && koa.major === 1 && koa.folder);
-  if (write && onKoa1 && !force)
-    throw new UserError(`${ON_KOA_1} No file was changed. Or add --force.`);
-  if (write) save(changes, { cwd, force });
+  const breaksKoa1 = migration.changes.length > 0 && runsOnKoa1(migration.analysis);
+  if (write && breaksKoa1 && !force) {
+    throw new UserError(`${ON_KOA_1} No file was changed. To write all the same, add --force.`);
+  }
+  if (write) save(migration.changes, { cwd, force });
 
-  const display = { cwd, colours: coloursFor() };
-  const unreadable = unreadableIn(scope, analysis);
-  const left = (write ? analysis.plan.findings : migration.leftBefore).filter(
-    ({ id }) => id !== 'koexistImport',
-  );
-  const steps = scope.isWhole && (write || !hasChanges) ? lastSteps(analysis, scope.root, cwd) : [];
-  const heading =
-    left.length > 0 ? 'Then, for stock Koa 3' : "The app's own code is done. For stock Koa 3";
-  const blocks = [
-    write ? [] : changes.map((change) => diffOf(change, display)),
-    leftAlone([...unreadable, ...left], display),
-    summary(migration, write, display),
-    trace ? traceNotes(migration, trace.changed.filter(scope.includes), display) : [],
-    onKoa1 ? [ON_KOA_1] : missingKoexist(migration),
-    hasChanges && !write ? ['Add --write to make these changes.'] : [],
-    steps.length > 0
-      ? [display.colours.bold(heading), ...steps.map((step, index) => `  ${index + 1}. ${step}`)]
-      : [],
-  ];
-  console.log(
-    blocks
-      .filter((lines) => lines.length > 0)
-      .map((lines) => lines.join('\n'))
-      .join('\n\n'),
-  );
+  const unreadable = unreadableIn(scope, migration.analysis);
+  const warnings = breaksKoa1 ? [ON_KOA_1] : missingKoexist(migration);
+  const outcome = { migration, scope, trace, unreadable, warnings, isWritten: write };
+  console.log(describe(outcome, { cwd, colours: coloursFor() }));
   return unreadable.length > 0 ? 2 : 0;
 }
 
-const ON_KOA_1 =
-  'Koa 1 is installed, and cannot run async middleware. First install koexist under the name koa.';
+function runsOnKoa1({ facts }: Analysis): boolean {
+  return facts.apps.some(({ koa }) => koa.name === 'koa' && koa.major === 1 && koa.folder);
+}
 
 function requireTrace(root: string): Trace {
   const trace = readTrace(root);

@@ -1,8 +1,11 @@
 import { structuredPatch } from 'diff';
 import { KINDS } from '../analysis/kinds';
 import { remember } from '../analysis/packages';
+import type { Scope } from '../check/scope';
 import type { Finding } from '../model';
-import { counted, relativePath, type Colours } from '../terminal';
+import { counted, printable, relativePath, type Colours } from '../terminal';
+import type { Trace } from '../traces/read';
+import { lastSteps } from './last-step';
 import type { Migration, Rewritten } from './project';
 
 export interface Display {
@@ -10,8 +13,50 @@ export interface Display {
   colours: Colours;
 }
 
+export interface Outcome {
+  migration: Migration;
+  scope: Scope;
+  trace?: Trace;
+  unreadable: Finding[];
+  warnings: string[];
+  isWritten: boolean;
+}
+
+/** All that the command prints. The part to act on comes last, where the eye lands. */
+export function describe(outcome: Outcome, display: Display): string {
+  const { migration, scope, trace, unreadable, warnings, isWritten } = outcome;
+  const { changes, analysis, leftBefore } = migration;
+  const isPending = !isWritten && changes.length > 0;
+  // The last steps tell of the imports.
+  const findings = (isWritten ? analysis.plan.findings : leftBefore).filter(
+    ({ id }) => id !== 'koexistImport',
+  );
+  const left = [...unreadable, ...findings];
+  const steps = scope.isWhole && !isPending ? lastSteps(analysis, scope.root, display.cwd) : [];
+
+  const blocks = [
+    isPending ? changes.map((change) => diffOf(change, display)) : [],
+    leftAlone(left, display),
+    summary(migration, isWritten, display),
+    trace ? traceNotes(migration, trace.changed.filter(scope.includes), display) : [],
+    warnings,
+    isPending ? ['Add --write to make these changes.'] : [],
+    numbered(steps, left.length === 0, display),
+  ];
+  return blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+}
+
+function numbered(steps: string[], isDone: boolean, { colours }: Display): string[] {
+  if (steps.length === 0) return [];
+  const heading = isDone ? "The app's own code is done. For stock Koa 3" : 'Then, for stock Koa 3';
+  return [colours.bold(heading), ...steps.map((step, index) => `  ${index + 1}. ${step}`)];
+}
+
 /** A unified diff, which `git apply` takes. */
-export function diffOf({ path, before, after }: Rewritten, { cwd, colours }: Display): string {
+function diffOf({ path, before, after }: Rewritten, { cwd, colours }: Display): string {
   const name = relativePath(cwd, path);
   const paint = { '+': colours.green, '-': colours.red } as Record<
     string,
@@ -26,7 +71,7 @@ export function diffOf({ path, before, after }: Rewritten, { cwd, colours }: Dis
   return [colours.bold(`--- a/${name}`), colours.bold(`+++ b/${name}`), ...hunks].join('\n');
 }
 
-export function leftAlone(findings: Finding[], { cwd, colours }: Display): string[] {
+function leftAlone(findings: Finding[], { cwd, colours }: Display): string[] {
   if (findings.length === 0) return [];
   const lines = findings.flatMap(({ path, line, id, subject, fix, reason }) => [
     [colours.cyan(`${relativePath(cwd, path)}:${line}`), colours.yellow(id), printable(subject)]
@@ -37,7 +82,7 @@ export function leftAlone(findings: Finding[], { cwd, colours }: Display): strin
   return [colours.bold(`Left alone (${findings.length})`), ...lines];
 }
 
-export function summary(migration: Migration, isWritten: boolean, { colours }: Display): string[] {
+function summary(migration: Migration, isWritten: boolean, { colours }: Display): string[] {
   const { changes, fixed, awaits } = migration;
   if (changes.length === 0) return [colours.bold('Nothing to rewrite.')];
 
@@ -60,7 +105,7 @@ export function summary(migration: Migration, isWritten: boolean, { colours }: D
   ];
 }
 
-export function traceNotes({ observed }: Migration, stale: string[], { cwd }: Display): string[] {
+function traceNotes({ observed }: Migration, stale: string[], { cwd }: Display): string[] {
   const notes = [
     observed > 0
       ? `Dropped toPromise at ${counted(observed, 'place')} where the trace only ever saw promises. ` +
@@ -72,9 +117,4 @@ export function traceNotes({ observed }: Migration, stale: string[], { cwd }: Di
     notes.push(`The trace is stale, and so was not used, for ${names}. Run koexist trace again.`);
   }
   return notes;
-}
-
-/** Names come from files, and must not steer the terminal. */
-function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, '?');
 }

@@ -34,10 +34,12 @@ const LEAVES = [
 const COMMON_WAITS = [
   'yield H(1)',
   'yield* H(2)',
+  'yield lib.needsContext()',
   'yield H.call(this, 3)',
   'yield H.apply(this, [4])',
   'yield L',
   'yield [L, L]',
+  'yield [lib.otherLeaf(1), L]',
   'yield [L, 1, [L]]',
   'yield { a: L, b: L }',
   'yield [1, 2].map(lib.leaf)',
@@ -94,7 +96,7 @@ const steps = fc.array(
     statement: mostly(COMMON_STATEMENTS, RARE_STATEMENTS),
     waits: fc.array(mostly(COMMON_WAITS, RARE_WAITS), { minLength: 1, maxLength: 3 }),
     leaves: fc.array(fc.constantFrom(...LEAVES), { minLength: 1, maxLength: 4 }),
-    helper: fc.nat(3),
+    helper: fc.nat(1),
   }),
   { maxLength: 3 },
 );
@@ -102,7 +104,7 @@ const steps = fc.array(
 export const programs: fc.Arbitrary<Program> = fc.record({
   helpers: fc.array(
     fc.record({ form: fc.constantFrom(...(Object.keys(FORMS) as Form[])), body: steps }),
-    { maxLength: 4 },
+    { minLength: 1, maxLength: 4 },
   ),
   middleware: fc.array(
     fc.record({
@@ -116,6 +118,8 @@ export const programs: fc.Arbitrary<Program> = fc.record({
   semicolons: fc.boolean(),
 });
 
+const TAG = "const tag = (self) => (self?.req ? 'context' : self?.later ? 'lib' : 'neither');";
+
 const LIB = `
 const lib = exports;
 exports.later = function (n) { log('later', n); return Promise.resolve(n) };
@@ -123,11 +127,12 @@ exports.thunk = (n) => (done) => { log('thunk', n); setImmediate(done, null, n) 
 exports.viaThis = function (done) { log('viaThis', tag(this)); done(null, 0) };
 exports.leaf = function* (n) { log('leaf', n); return yield Promise.resolve(n) };
 exports.otherLeaf = function* (n) { log('otherLeaf', n); return n };
+exports.needsContext = function* () { yield lib.viaThis };
 exports.forward = (n) => lib.leaf(n);
 exports.range = function* (n) { for (let i = 0; i < n; i++) yield i };
 exports.pass = function* (next) { log('pass', tag(this)); return yield next };`;
 
-/** The files of a program. It leans on the globals `log`, `flip`, `tag` and `unknown`. */
+/** The files of a program. It leans on the globals `log`, `flip` and `unknown`. */
 export function print({ helpers, middleware, semicolons }: Program): Record<string, string> {
   function body(list: Step[], firstHelper: number) {
     const lines = list.map(({ statement, waits, leaves, helper }) => {
@@ -160,7 +165,7 @@ export function print({ helpers, middleware, semicolons }: Program): Record<stri
     'module.exports = app;',
   ];
   const file = (lines: string[]) => {
-    const text = `${["'use strict';", "const co = require('co');", ...lines].join('\n')}\n`;
+    const text = `${["'use strict';", "const co = require('co');", TAG, ...lines].join('\n')}\n`;
     return semicolons ? text : text.replace(/;$/gm, '');
   };
   return { 'lib.js': file([LIB, ...lib]), 'app.js': file(app) };

@@ -6,7 +6,7 @@ import supertest from 'supertest';
 import { print, programs } from './programs';
 import { migrateIn, workspace } from './workspace';
 
-const RUNS = Number(process.env.RUNS ?? 80);
+const RUNS = Number(process.env.RUNS ?? 100);
 const SEED = Number(process.env.SEED ?? 8);
 
 describe('migrate, on generated programs', () => {
@@ -21,7 +21,7 @@ describe('migrate, on generated programs', () => {
     const globals = {
       log: (...values) => void events.push(JSON.stringify(values)),
       flip: () => ++flips % 3 === 0,
-      tag: (self) => (self?.req ? 'context' : self?.later ? 'lib' : 'neither'),
+
       unknown: (value) => value,
     };
     const outside = createRequire(project.path('app.js'));

@@ -135,6 +135,7 @@ export class Fn extends Obj {
     }
     if (this.isOpen) return;
     this.isOpen = true;
+    this.body?.driver.add(UNKNOWN);
     for (const { cell } of this.params) cell.add(UNKNOWN);
     for (const list of [this.rest, this.allArguments]) list?.items.add(UNKNOWN);
     this.flow.schedule(() => this.returns.escape(exit));
@@ -236,6 +237,7 @@ export class Settling extends Pending {
 export class Generated extends Pending {
   override escape(exit: Exit): void {
     this.fn.body!.objectExit ??= exit;
+    this.fn.body!.driver.add(UNKNOWN);
     super.escape(exit);
   }
 

@@ -1,6 +1,6 @@
 import { Bound, functionOf, Generated, type Fn } from '../flow/functions';
 import { List } from '../flow/objects';
-import { NOTHING } from '../flow/value';
+import { NOTHING, Opaque, PROMISE } from '../flow/value';
 import type { Wait } from '../flow/wait';
 import { CONTEXT } from '../libraries/context';
 import type { Awaiting, Driver } from './edits';
@@ -29,9 +29,13 @@ export function awaitingFor(wait: Wait, decisions: Decisions): Awaiting {
 function driverAs({ operand }: Wait): 'this' | 'argument' | undefined {
   const unbound = operand.cell.values.filter((value) => !(value instanceof Bound)) as Fn[];
   if (unbound.some(formOf)) return 'argument';
-  return unbound.some((fn) => fn.usesThis || fn.body!.readsDriver.values.length > 0)
-    ? 'this'
-    : undefined;
+  const mayReadThis = ({ usesThis, body }: Fn): boolean =>
+    usesThis ||
+    body!.readsDriver.values.length > 0 ||
+    body!.waits.some(({ operand }) =>
+      operand.cell.values.some((value) => value instanceof Opaque && value !== PROMISE),
+    );
+  return unbound.some(mayReadThis) ? 'this' : undefined;
 }
 
 function isListOfPromises({ operand, place }: Wait, decisions: Decisions): boolean {
@@ -49,8 +53,12 @@ function isListOfPromises({ operand, place }: Wait, decisions: Decisions): boole
 /** Whether the rewritten wait is known to need co's context. */
 export function needsDriver(wait: Wait, awaiting: Awaiting): boolean {
   if (wait.driver.values.every((value) => value === NOTHING)) return false;
-  if (awaiting.as === 'call') return awaiting.driverAs !== undefined;
-  return wraps(awaiting) && wait.readsDriver.values.length > 0;
+  if (awaiting.as === 'call' && awaiting.driverAs === 'argument') return true;
+  return takesDriver(awaiting) && wait.readsDriver.values.length > 0;
+}
+
+function takesDriver(awaiting: Awaiting): boolean {
+  return wraps(awaiting) || (awaiting.as === 'call' && awaiting.driverAs !== undefined);
 }
 
 export function wraps(awaiting: Awaiting): boolean {
@@ -67,7 +75,7 @@ export function driverFor(wait: Wait, awaiting: Awaiting): Driver | undefined {
   const areThunks = parts.every(({ cell }) =>
     cell.isAll((value) => functionOf(value)?.isGenerator === false),
   );
-  return wraps(awaiting) && !areThunks && driver.has(CONTEXT) ? driverIn(owner) : undefined;
+  return takesDriver(awaiting) && !areThunks && driver.has(CONTEXT) ? driverIn(owner) : undefined;
 }
 
 /** How a generator, once it is async, can name the context that co ran it with. */
