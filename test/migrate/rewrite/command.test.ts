@@ -119,7 +119,7 @@ describe('koexist migrate', () => {
       ),
     }).install();
     const mocha = (...args: string[]) => {
-      const all = [require.resolve('mocha/bin/mocha.js'), '-R', 'json', ...args, 'test.js'];
+      const all = [require.resolve('mocha10/bin/mocha.js'), '-R', 'json', ...args, 'test.js'];
       const { passes, failures } = JSON.parse(
         spawnSync(process.execPath, all, { cwd: app.root, encoding: 'utf8' }).stdout,
       );

@@ -96,7 +96,7 @@ describe('the whole path, on a copy of the shop', () => {
 
     assert.equal(node('-p', "require('koa/package.json').version").trim(), '3.3.0');
     assert.deepEqual(visit(), onKoa1, 'on stock Koa 3');
-    assert.match(node(require.resolve('mocha/bin/mocha.js')), /\d+ passing/);
+    assert.match(node(require.resolve('mocha10/bin/mocha.js')), /\d+ passing/);
     assert.deepEqual([...new Set(shop.check().findings.map(({ id }) => id))], ['legacyDependency']);
   });
 });

@@ -1,6 +1,7 @@
 import { Call, siteAt, type Site } from './call';
 import { appended, type Cell } from './cell';
-import { Bound, functionOf, Generated, Settling, type Fn } from './functions';
+import { Bound, functionOf, type Fn } from './functions';
+import { Generated, Settling } from './pending';
 import { List, Literal, Obj } from './objects';
 import { PRIMITIVE, UNKNOWN, type Exit, type Place, type Value } from './value';
 

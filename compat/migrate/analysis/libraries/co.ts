@@ -1,7 +1,8 @@
 import type { Facts } from '../facts';
 import { Call, siteAt, type Arguments } from '../flow/call';
 import type { Cell } from '../flow/cell';
-import { Fn, functionOf, Generated, settle } from '../flow/functions';
+import { Fn, functionOf } from '../flow/functions';
+import { Generated, settle } from '../flow/pending';
 import { List } from '../flow/objects';
 import { NOTHING, UNKNOWN, type Place, type Value } from '../flow/value';
 import { drive, plainOperand, start, type Operand, type Wait } from '../flow/wait';

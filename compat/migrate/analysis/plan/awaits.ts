@@ -1,4 +1,5 @@
-import { Bound, functionOf, Generated, type Fn } from '../flow/functions';
+import { Bound, functionOf, type Fn } from '../flow/functions';
+import { Generated } from '../flow/pending';
 import { List } from '../flow/objects';
 import { NOTHING, Opaque, PROMISE } from '../flow/value';
 import type { Wait } from '../flow/wait';

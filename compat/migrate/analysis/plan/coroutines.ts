@@ -1,4 +1,5 @@
-import { Pending, type Fn } from '../flow/functions';
+import type { Fn } from '../flow/functions';
+import { Pending } from '../flow/pending';
 import { usesOf } from '../flow/uses';
 import { PROMISE } from '../flow/value';
 import type { Wait } from '../flow/wait';

@@ -1,5 +1,6 @@
 import type { Call } from '../flow/call';
-import { functionOf, Generated, type Fn } from '../flow/functions';
+import { functionOf, type Fn } from '../flow/functions';
+import { Generated } from '../flow/pending';
 import { usesOf, type Form } from '../flow/uses';
 import type { Fault, Wait } from '../flow/wait';
 import { LEGACY_NEXT, NEXT_NAME } from '../libraries/context';

@@ -1,4 +1,5 @@
-import { Fn, functionOf, Generated, Settling } from '../flow/functions';
+import { Fn, functionOf } from '../flow/functions';
+import { Generated, Settling } from '../flow/pending';
 import { List } from '../flow/objects';
 import type { Use } from '../flow/uses';
 import { Primitive, PROMISE } from '../flow/value';

@@ -1,5 +1,6 @@
 import type { Site } from '../flow/call';
-import { Fn, Generated } from '../flow/functions';
+import { Fn } from '../flow/functions';
+import { Generated } from '../flow/pending';
 import { usesOf } from '../flow/uses';
 import { waitOf, type Fault, type Operand, type Wait } from '../flow/wait';
 import { RESOLVE } from '../libraries/builtins';

@@ -1,5 +1,6 @@
 import type { Cell } from '../flow/cell';
-import { functionOf, Generated, Settling, type Fn } from '../flow/functions';
+import { functionOf, type Fn } from '../flow/functions';
+import { Generated, Settling } from '../flow/pending';
 import { NOTHING, Primitive, PROMISE, type Value } from '../flow/value';
 import type { Wait } from '../flow/wait';
 import { CONTEXT } from '../libraries/context';

@@ -1,7 +1,7 @@
 import { isExpression, type AssignmentExpression, type Node } from '@babel/types';
 import { itemsOf, propertyOf } from '../flow/call';
 import type { Cell } from '../flow/cell';
-import { settle } from '../flow/functions';
+import { settle } from '../flow/pending';
 import { List } from '../flow/objects';
 import { Name, NOTHING, PRIMITIVE, SHARED, UNKNOWN, type Key } from '../flow/value';
 import { GLOBALS } from '../libraries/builtins';

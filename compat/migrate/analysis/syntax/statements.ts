@@ -1,6 +1,6 @@
 import { isExpression, type Node, type VariableDeclaration } from '@babel/types';
 import { itemsOf } from '../flow/call';
-import { settle } from '../flow/functions';
+import { settle } from '../flow/pending';
 import { NOTHING, PRIMITIVE, UNKNOWN } from '../flow/value';
 import { readClass } from './classes';
 import { fault, inBlock, placeOf, type Env } from './env';
