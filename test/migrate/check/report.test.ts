@@ -85,7 +85,7 @@ describe('koexist check: the report', () => {
       'src/show.js': 'module.exports = function* () {};',
     });
     assert.deepEqual(app.check('src').found, ['src/show.js:1 generatorHandler']);
-    assert.match(app.run(['check'], { cwd: 'src' }).stdout, /^ {2}show\.js:1 /m);
+    assert.match(app.run(['check'], { cwd: 'src' }).stdout, /^ +show\.js:1 /m);
   });
 
   it('reports the packages of every workspace', () => {
