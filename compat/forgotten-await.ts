@@ -4,9 +4,11 @@ import { inspect } from 'node:util';
 import { emitError, isError } from './report';
 import { nameOf } from './style';
 import type { Callable } from './types';
+import { claimIfUnhandled } from './unhandled';
 
-// Taken now, before a test can fake it.
+// Taken now, before a test can fake them.
 const { setImmediate } = timers;
+const { nextTick } = process;
 
 const warned = new WeakSet<Callable>();
 
@@ -22,82 +24,75 @@ class WatchedPromise extends Promise<unknown> {
   }
 
   heard = false;
-  watch: Watch | undefined = undefined;
 
   override then<A, B>(
     onValue?: ((value: unknown) => A | PromiseLike<A>) | null,
     onError?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
     this.heard = true;
-    const derived = super.then(onValue, onError);
-    return (this.watch?.chain(derived) ?? derived) as Promise<A | B>;
+    return super.then(onValue, onError);
   }
 }
 
 /**
- * Watches what one call of a middleware does with `next()`. A failure that nothing listens for
- * would end the process as an unhandled rejection; this reports it on the app instead.
+ * Watches what one call of a middleware does with `next()`. A failure that nothing catches would
+ * end the process as an unhandled rejection; this reports it on the app instead.
  */
 export class Watch {
   /** The promise of the call itself. */
   outcome: Promise<unknown> | undefined = undefined;
   /** What downstream resolved to. */
   value: unknown = undefined;
+  private call: 'running' | 'returned' | 'threw' = 'running';
+  private reported = false;
 
   constructor(
     private readonly fn: Callable,
     private readonly ctx: unknown,
   ) {}
 
-  /** Wraps the promise of `next()`, which the middleware may listen to any time before it ends. */
+  /** Wraps the promise of `next()`. */
   downstream(promise: Promise<unknown>): Promise<unknown> {
-    return this.wrap(promise, true);
-  }
-
-  /** Wraps a promise made with `next().then()`. The middleware may be waiting on it forever. */
-  chain(promise: Promise<unknown>): Promise<unknown> {
-    return this.wrap(promise, false);
-  }
-
-  private wrap(promise: Promise<unknown>, isDownstream: boolean): Promise<unknown> {
     const watched: WatchedPromise = new WatchedPromise((resolve, reject) => {
       promise.then(
-        (value) => resolve(isDownstream ? (this.value = value) : value),
+        (value) => resolve((this.value = value)),
         (error: unknown) => {
           reject(error);
-          if (!watched.heard) this.unheard(watched, error, isDownstream);
+          this.follow(watched, error);
         },
       );
     });
-    watched.watch = this;
     return watched;
   }
 
-  private unheard(watched: WatchedPromise, error: unknown, waitForCall: boolean): void {
+  private follow(watched: WatchedPromise, error: unknown): void {
+    // With no app to tell, Node's own report is the only one.
+    if (typeof (this.ctx as Reporter | undefined)?.app?.emit !== 'function') return;
+    const report = (): void => this.report(error);
+
+    // The middleware may listen at any time before it ends.
     Promise.prototype.then.call(watched, undefined, () => {});
-    let callEnded = false;
-    const check = (): void => {
-      if (!watched.heard) this.report(error, callEnded);
-    };
-    const onCallEnd = (): void => {
-      callEnded = true;
-      if (waitForCall) setImmediate(check);
-    };
-    Promise.resolve(this.outcome).then(onCallEnd, onCallEnd);
-    if (!waitForCall) setImmediate(check);
+    void Promise.resolve(this.outcome)
+      .then(
+        () => (this.call = 'returned'),
+        (thrown) => (this.call = thrown === error ? 'threw' : 'returned'),
+      )
+      .then(() => watched.heard || setImmediate(() => watched.heard || report()));
+
+    // What listens may itself be a promise that was forgotten, as in `check().then(next)`.
+    nextTick(() => this.call === 'threw' || claimIfUnhandled(error, report));
   }
 
-  private report(thrown: unknown, callEnded: boolean): void {
-    const ctx = this.ctx as Reporter | undefined;
-    if (typeof ctx?.app?.emit !== 'function') {
-      void Promise.reject(thrown); // With no app to tell, Node's own report is the only one.
-      return;
-    }
+  private report(thrown: unknown): void {
+    if (this.reported) return;
+    this.reported = true;
+    const ctx = this.ctx as Reporter;
     const error = isError(thrown) ? thrown : new Error(`non-error thrown: ${inspect(thrown)}`);
-    if (callEnded || !ctx.onerror) emitError(ctx.app, error, ctx);
-    else ctx.onerror(error);
+    // A call that is still running may be waiting for ever on what just failed.
+    if (this.call === 'running' && ctx.onerror) ctx.onerror(error);
+    else emitError(ctx.app!, error, ctx);
 
-    if (ctx.app.env === 'production' || warned.has(this.fn)) return;
+    if (ctx.app!.env === 'production' || warned.has(this.fn)) return;
     warned.add(this.fn);
     process.emitWarning(
       `middleware "${nameOf(this.fn)}" did not wait for next(), and what follows it failed. ` +

@@ -9,7 +9,7 @@ export interface Signature {
   body: string;
 }
 
-const COMMENT = /\/\*[^]*?\*\/|\/\/.*/y;
+const COMMENT_OR_STRING = /\/\*[^]*?\*\/|\/\/.*|(['"`])(?:\\[^]|[^\\])*?\1/y;
 const BARE_ARROW = /^(?:async\s+)?([\p{ID_Continue}$]+)\s*=>/u;
 const PARAM_NAME = /^\s*([\p{ID_Continue}$]+|\.\.\.|[{[])/u;
 
@@ -39,9 +39,9 @@ function splitParams(source: string): [params: string[], rest: string] {
   let depth = 0;
   let at = 0;
   while (at < source.length) {
-    COMMENT.lastIndex = at;
-    if (COMMENT.test(source)) {
-      at = COMMENT.lastIndex;
+    COMMENT_OR_STRING.lastIndex = at;
+    if (COMMENT_OR_STRING.test(source)) {
+      at = COMMENT_OR_STRING.lastIndex;
       continue;
     }
     const char = source[at++]!;

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import sinon from 'sinon';
 import { compose } from '../../compat';
@@ -25,6 +26,23 @@ const FORGETFUL = {
     async function forgetful(ctx, next) {
       next();
       await sleep(20);
+    },
+  'a callback': () =>
+    function forgetful(ctx, next) {
+      setImmediate(async () => await next());
+    },
+  'a chain that is not returned': () =>
+    function forgetful(ctx, next) {
+      Promise.resolve().then(() => next());
+    },
+  'a call of other middleware': () =>
+    async function forgetful(ctx, next) {
+      (async (proceed) => await proceed())(next);
+    },
+  'a function with a URL among its parameters': () =>
+    function forgetful(ctx, proceed, url = 'http://shop.test') {
+      ctx.state.url = url;
+      proceed();
     },
   'a bound function': () =>
     Object.assign(((ctx, next) => void next()).bind(null), { _name: 'forgetful' }),
@@ -67,12 +85,33 @@ describe('a forgotten await next()', () => {
     assert.equal((await site.ask()).status, 500);
   });
 
+  it('leaves an unrelated rejection of the same moment to Node', () => {
+    const script = `
+      const Koa = require(${JSON.stringify(require.resolve('../..'))});
+      const app = new Koa().use((ctx, next) => void next().then(() => {})).use(() => {
+        Promise.reject(new Error('unrelated'));
+        throw new Error('downstream');
+      });
+      app.callback()({ url: '/', headers: {} }, { setHeader() {}, end() {} });`;
+    const { status, stderr } = spawnSync(process.execPath, ['-e', script], { encoding: 'utf8' });
+    assert.equal(status, 1);
+    assert.match(stderr, /^Error: unrelated$/m);
+  });
+
   const CAREFUL = {
     'awaits later': async (ctx, next) => {
       const downstream = next();
       await sleep(20);
       await downstream.catch(() => {});
     },
+    'catches in the background': (ctx, next) =>
+      void (async () => {
+        try {
+          await next();
+        } catch {
+          ctx.state.failed = true;
+        }
+      })(),
     'catches by itself': (ctx, next) => void next().catch(() => {}),
     'races it': (ctx, next) => Promise.race([next(), sleep(0)]).catch(() => {}),
   };
