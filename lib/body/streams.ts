@@ -1,15 +1,13 @@
 import type { Blob } from 'node:buffer';
-import { Readable } from 'node:stream';
+import { finished, Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { codedError } from '../../compat/errors';
 import { fail } from '../errors/fail';
 import { clientLeft, whenOver } from '../http/connection';
 import type { Context, Response as KoaResponse } from '../types/internal';
 import { kindOf } from './kinds';
+import { catchRefusals, feeds, isCopiedByHand, type NodeStream } from './node-streams';
 import { pipeToResponse } from './pipe';
-
-/** Anything with `pipe` is a stream, and one from before Node 0.10 has little else. */
-type NodeStream = Partial<Readable> & { _readableState?: { pipes?: unknown } };
 
 export function streamsOf(response: KoaResponse): BodyStreams {
   return (response._streams ??= new BodyStreams(response.ctx));
@@ -35,7 +33,7 @@ export class BodyStreams {
   adopt(body: unknown): void {
     const source = kindOf(body) === 'response' ? (body as Response).body : body;
     if (kindOf(source) === 'stream') this.watch(source as NodeStream);
-    else if (source) this.web.add(source as ReadableStream);
+    else if (source) this.watchWeb(source as ReadableStream);
     // Not at once: the middleware that set it may be about to pipe into it.
     if (this.over) queueMicrotask(() => this.release());
   }
@@ -54,6 +52,17 @@ export class BodyStreams {
     stream.on?.('error', (error) => this.fail(error));
     stream.on?.('end', () => this.ended.add(stream));
     stream.on?.('close', () => this.closed(stream));
+    if (stream.readableObjectMode) catchRefusals(stream as Readable, (error) => this.fail(error));
+  }
+
+  private watchWeb(stream: ReadableStream): void {
+    if (this.web.has(stream)) return;
+    this.web.add(stream);
+    try {
+      finished(stream as never, (error) => error && this.fail(error));
+    } catch {
+      // Early Node 18 cannot watch one. Its failure shows when it is sent.
+    }
   }
 
   /** A stream that closes before its end never ends the response that waits on it. */
@@ -61,7 +70,15 @@ export class BodyStreams {
     if (this.ended.has(stream) || stream.readableEnded) return;
     // Some older streams announce the close of their source while they still hold data.
     if (stream.destroyed === false) return;
-    if (!this.sending || this.ctx.res.writableEnded || !feeds(stream, this.sending)) return;
+    const { sending } = this;
+    if (!sending || this.ctx.res.writableEnded) return;
+    if (feeds(stream, sending)) this.endedEarly(stream);
+    // One that is copied by hand may have a listener of its own that ends the copy.
+    else if (isCopiedByHand(stream))
+      setImmediate(() => sending.writable && this.endedEarly(stream));
+  }
+
+  private endedEarly(stream: NodeStream): void {
     this.fail(
       stream.errored ??
         codedError(
@@ -110,14 +127,4 @@ function toNodeStream(body: unknown): Readable {
     default:
       return body as Readable;
   }
-}
-
-/** Whether `source` is `target`, or is piped into it. Node has no public way to ask. */
-function feeds(source: NodeStream, target: NodeStream): boolean {
-  const reached = new Set([source]);
-  for (const stream of reached) {
-    const pipes = [stream._readableState?.pipes ?? []].flat() as NodeStream[];
-    for (const destination of pipes) reached.add(destination);
-  }
-  return reached.has(target);
 }

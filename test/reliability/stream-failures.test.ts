@@ -48,6 +48,9 @@ describe('a body stream that fails before its first byte', () => {
     'a stream that middleware waits on for ever': [
       (ctx) => new Promise((resolve) => (ctx.body = failing()).on('end', resolve)),
     ],
+    'a web stream, while middleware waits for ever': [
+      (ctx) => new Promise(() => (ctx.body = Readable.toWeb(failing()))),
+    ],
     'a stream whose error the middleware throws too': [(ctx) => (ctx.body = failing()).toArray()],
     'a stream that also has ctx.onerror as a listener': [
       body((ctx) => failing().on('error', ctx.onerror)),
@@ -89,6 +92,14 @@ describe('a body stream that fails before its first byte', () => {
   overBoth('gives an error response: a stream of objects', async (site) => {
     await site.serve(body(() => Readable.from([{ id: 1 }, { id: 2 }])));
     await assertErrorResponse(site, /KOEXIST_INVALID_BODY .* type object/);
+  });
+
+  overBoth('gives an error response: a stream of objects behind gzip', async (site) => {
+    await site.serve(
+      gzip,
+      body(() => Readable.from([{ id: 1 }, { id: 2 }])),
+    );
+    await assertErrorResponse(site, /ERR_INVALID_ARG_TYPE/);
   });
 
   overBoth('gives an error response: a web stream that is locked', async (site) => {
@@ -141,6 +152,16 @@ describe('a body stream that fails after its first byte', () => {
     const stream = started();
     await site.serve(body(() => Readable.toWeb(stream)));
     await assertBreaksOff(site, () => stream.destroy(failure()), /the disk is gone/);
+  });
+
+  overBoth('closes the connection when a source that is copied by hand closes', async (site) => {
+    const stream = started();
+    await site.serve((ctx) => {
+      const copy = new PassThrough();
+      ctx.body = stream.on('data', (chunk) => copy.write(chunk));
+      ctx.body = copy;
+    });
+    await assertBreaksOff(site, () => stream.destroy(), /KOEXIST_INCOMPLETE_BODY/);
   });
 
   overBoth('closes the connection at an object', async (site) => {
