@@ -7,6 +7,7 @@ const GeneratorFunction = function* () {}.constructor;
 const SETTLED = Promise.resolve();
 
 const runnables = new WeakMap<object, Runnable>();
+const duals = new WeakSet<Callable>();
 
 /** The `next` at the end of a stack. */
 export const nothingFollows: Next = () => SETTLED;
@@ -36,11 +37,12 @@ export function dual(runnable: Runnable, original?: Callable): DualMiddleware {
   }
   // koa-router 5 starts downstream early unless a handler's constructor has this name.
   Object.defineProperty(middleware, 'constructor', { value: GeneratorFunction });
+  duals.add(middleware);
   return standIn(middleware, runnable, original) as DualMiddleware;
 }
 
 export function isDual(fn: Callable): boolean {
-  return runnables.has(fn) && fn.constructor === GeneratorFunction;
+  return duals.has(fn);
 }
 
 /** The arguments tell the style: they are `(ctx, next?)` or `(next?, ctx?)`. */

@@ -28,6 +28,7 @@ export class Layer implements Runnable {
   ) {
     this.profile = profileOf(fn, placement);
     this.profiles = isDouble(fn) && !placement.declared ? new WeakMap() : undefined;
+    if (this.profiles) this.currentProfile(this.profiles); // What must be refused is refused now.
     this.name = nameOf(fn);
     this.isNative = types.isGeneratorFunction(fn);
     if (this.profile.style !== 'modern') trace?.legacy(fn);

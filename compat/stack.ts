@@ -56,6 +56,7 @@ export class Stack implements Runnable {
 }
 
 const stacks = new WeakMap<unknown[], Stack>();
+const originals = new WeakMap<object, unknown>();
 
 /** The stack that runs `list`, which is either an app's `middleware` or a plain array. */
 export function stackOf(list: unknown[]): Stack {
@@ -69,7 +70,6 @@ export function stackOf(list: unknown[]): Stack {
 export function middlewareList<T>(list: T[], settings: { experimental?: boolean }): T[] {
   const stack = new Stack(stacks.get(list)?.list ?? list, settings);
   const wrappers = new WeakMap<Runnable, Callable>();
-  const originals = new WeakMap<object, unknown>();
 
   const unwrap = (fn: unknown): unknown => originals.get(fn as object) ?? fn;
   const wrap = (fn: Callable): Callable => {
@@ -81,10 +81,15 @@ export function middlewareList<T>(list: T[], settings: { experimental?: boolean 
     return wrapper;
   };
 
-  const view = new Proxy(stack.list, {
+  const view: unknown[] = new Proxy(stack.list, {
     get(target, key): unknown {
       if (key === 'indexOf' || key === 'lastIndexOf' || key === 'includes') {
-        return (fn: unknown, ...from: [number?]) => target[key](unwrap(fn), ...from);
+        return (fn: unknown, ...from: [number?]) => target.map(unwrap)[key](unwrap(fn), ...from);
+      }
+      if (key === 'filter' || key === 'find' || key === 'findIndex' || key === 'some') {
+        // Their callbacks compare an element with the function that was registered.
+        return (test: Callable, self?: unknown) =>
+          target[key as 'filter'].call(view, (fn, ...rest) => test.call(self, unwrap(fn), ...rest));
       }
       const value: unknown = Reflect.get(target, key);
       return typeof value === 'function' && isIndex(key) ? wrap(value as Callable) : value;

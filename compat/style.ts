@@ -39,8 +39,9 @@ export interface Profile {
 const CONTEXT = /^_?(?:ctx|context)\d*$/;
 const NEXT = /^_?next\d*$/;
 const RETURNS_VALUE = /\breturn\b(?![ \t]*[;}\r\n])/;
-const FORWARDS_CALL = /\b(?:apply|call|arguments)\b|\.\.\.|generator/i;
-const RETURNS_PROMISE = /\.then\s*\(|\bPromise\b|\breturn\s+_?next\d*\b/;
+const FORWARDS_CALL = /\b(?:apply|call|arguments)\b|\.\.\.|generator|function\s*\*/i;
+const IS_PROMISE = /^\s*(?:(?:new\s+)?Promise\b|_?next\d*\b|[^;]*\.then\s*\()/;
+const NESTED_FUNCTION = /=>|\bfunction\b|\basync\b|$/;
 
 export function nameOf(fn: Callable): string {
   const { _name, displayName } = fn as { _name?: unknown; displayName?: unknown };
@@ -90,9 +91,11 @@ export function profileOf(fn: Callable, placement: Placement): Profile {
 
   if (host !== 'koa' && signature && takesOnlyNext(signature)) {
     if (host === 'experimental' || takesValue) return certainly('thenable');
-    const { body } = signature;
-    const uncertain = mayHideGenerator && (FORWARDS_CALL.test(body) || !RETURNS_PROMISE.test(body));
-    return { style: 'eager', uncertain, ...checks };
+    return {
+      style: 'eager',
+      uncertain: mayHideGenerator && !returnsPromises(signature),
+      ...checks,
+    };
   }
   if (NEXT.test(first)) return certainly('thenable');
   return { style: 'modern', uncertain: mayHideGenerator, ...checks };
@@ -102,6 +105,16 @@ export function profileOf(fn: Callable, placement: Placement): Profile {
 function takesOnlyNext({ isArrow, params }: Signature): boolean {
   const [first = ''] = params;
   return !isArrow && params.length <= 1 && !CONTEXT.test(first) && !/^[{[]/.test(first);
+}
+
+/** Whether each `return` ahead of any nested function plainly gives a promise. */
+function returnsPromises({ body }: Signature): boolean {
+  const [, ...results] = body.slice(0, body.search(NESTED_FUNCTION)).split(/\breturn\b/);
+  return (
+    results.length > 0 &&
+    results.every((text) => IS_PROMISE.test(text)) &&
+    !FORWARDS_CALL.test(body)
+  );
 }
 
 /**
@@ -116,7 +129,9 @@ function checksFor(signature?: Signature): Pick<Profile, 'returnsValue' | 'mayDr
     return { returnsValue: RETURNS_VALUE.test(body), mayDropNext: true };
   }
   const waited = String.raw`\b(?:return[ \t]+await|return|await)[ \t]+${next}\(\)(?!\s*[.,?|&])`;
-  const rest = body.replace(new RegExp(waited, 'g'), '_');
+  // From the first nested function on, it may be that function which waits, and not the middleware.
+  const own = body.search(NESTED_FUNCTION);
+  const rest = body.slice(0, own).replace(new RegExp(waited, 'g'), '_') + body.slice(own);
   return {
     returnsValue: RETURNS_VALUE.test(rest),
     mayDropNext: new RegExp(String.raw`\b${next}\b`).test(rest),
@@ -129,10 +144,14 @@ function assertFullyGenerator(fn: Callable, { params, body }: Signature): void {
   const expectsContext =
     CONTEXT.test(first) &&
     (second !== undefined || (body.includes(`${first}.`) && !/\bthis\b/.test(body)));
-  if (!expectsContext && !NEXT.test(second ?? '')) return;
+  const expectsNext =
+    second !== undefined &&
+    (NEXT.test(second) ||
+      (/^\w+$/.test(second) && new RegExp(`\\byield ${second}\\(\\)`).test(body)));
+  if (!expectsContext && !expectsNext && first !== '{') return;
   throw codedError(
     'KOEXIST_HALF_CONVERTED',
-    `middleware "${nameOf(fn)}" is declared as function* (${params.join(', ')}), ` +
+    `middleware "${nameOf(fn)}" is declared as function* (${params.join(', ').replace('{', '{ … }')}), ` +
       'but a generator is given next first.\n' +
       'Use async (ctx, next) => {} with await next(), or function* (next, ctx) {} with yield next.',
   );

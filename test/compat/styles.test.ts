@@ -180,11 +180,38 @@ describe('app.experimental', () => {
   });
 });
 
+describe('app.middleware', () => {
+  it('can be searched and filtered for the function that was registered', () => {
+    const [first, second] = [function* () {}, async () => {}];
+    const app = new Koa().use(first).use(second);
+    assert.equal(
+      app.middleware.findIndex((fn) => fn === second),
+      1,
+    );
+    app.middleware = app.middleware.filter((fn) => fn !== first);
+    assert.deepEqual([app.middleware.length, app.middleware.indexOf(second)], [1, 0]);
+  });
+});
+
 describe('app.use refuses', () => {
   const REFUSED = {
     undefined: [undefined, 'KOEXIST_NOT_A_FUNCTION', /Got undefined/],
     'a router': [{ routes() {} }, 'KOEXIST_NOT_A_FUNCTION', /router\.routes\(\)/],
     'an async generator': [async function* feed() {}, 'KOEXIST_ASYNC_GENERATOR', /"feed".*\nUse/],
+    'a spy on a half-converted generator': [
+      sinon.spy(function* half(c, n) {
+        yield n();
+      }),
+      'KOEXIST_HALF_CONVERTED',
+      /"half" is declared as function\* \(c, n\)/,
+    ],
+    'a generator that destructures the context': [
+      function* ({ request }) {
+        return request;
+      },
+      'KOEXIST_HALF_CONVERTED',
+      /function\* \(\{ … \}\)/,
+    ],
     'a half-converted generator': [
       function* half(ctx, next) {
         yield next();

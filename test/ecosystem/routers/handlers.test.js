@@ -2,6 +2,7 @@
 
 const assert = require('node:assert/strict');
 
+const { convert } = require('../../../compat');
 const { client, describeOn, errorsOf, koexist, koexist3, stack } = require('../support/hosts');
 const { describeRouters } = require('../support/routers');
 const { STYLES, itInEveryPair, itInEveryStyle, report } = require('../support/styles');
@@ -22,6 +23,13 @@ describeOn([koexist, koexist3], 'route handlers', (create) => {
       const api = serve(router.get('/in', first.end('end')).get('/out', second.end('end')));
       await api.get('/in').expect(200, '<all <in end in> all>');
       await api.get('/out').expect(200, '<all end all>');
+    });
+
+    itInEveryStyle('run after convert() or convert.back()', (style) => {
+      const handlers = [convert(style.around('a')), convert.back(style.end('end'))];
+      return serve(createRouter().get('/', ...handlers))
+        .get('/')
+        .expect(200, '<a end a>');
     });
 
     itInEveryPair('stop at a guard', async (first, second) => {

@@ -2,6 +2,7 @@
 
 const { setImmediate: tick } = require('node:timers/promises');
 const Router = require('koa-router5');
+const sinon = require('sinon');
 
 const { modern } = require('../../../compat');
 const { COMPILERS, WRAPPERS } = require('../support/disguises');
@@ -64,6 +65,13 @@ describeOn([koa1, koexist], 'what koa-router 5 already runs', (create) => {
       },
       'last before after',
     ],
+    'a spy on one of those': [
+      sinon.spy(async function (next) {
+        await next;
+        note(this, 'after');
+      }),
+      'last after',
+    ],
     'a method': [
       {
         async show(next) {
@@ -123,6 +131,16 @@ describe('what the one-parameter rule leaves out', () => {
       return client(app, report, handler, last).get('/').expect(200, 'handler');
     });
   }
+
+  it('lets a Koa 0 guard stop the very first request, though its text speaks of promises', () => {
+    function guard(next) {
+      return function* () {
+        note(this, 'guard');
+        if (yield Promise.resolve(false)) yield next;
+      };
+    }
+    return routed(koexist.create(), guard).get('/').expect(200, 'guard');
+  });
 
   it('needs modern() once Babel has renamed ctx', () => {
     const compiled = COMPILERS['compiled by Babel'](async (ctx) => note(ctx, 'handler'), { note });
