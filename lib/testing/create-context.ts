@@ -43,6 +43,9 @@ export function createContext(options: ContextOptions = {}): TestContext {
   res.statusCode = 404;
   const ctx = app.createContext(req, res) as TestContext;
   [ctx, ctx.request, ctx.response].forEach(ownAccessors);
+  // Its helpers, such as `assert.equal`, can then be stubbed for this context alone.
+  const assert = Object.assign(ctx.assert.bind(ctx), ctx.assert);
+  Object.defineProperty(ctx, 'assert', { value: assert, writable: true, configurable: true });
 
   watchErrors(app);
   // `app.callback()` does the same. With no listener, an error handler's `app.emit()` would throw.

@@ -1,4 +1,3 @@
-import type { IncomingMessage } from 'node:http';
 import { scheduler } from 'node:timers/promises';
 import { codedError } from '../../compat/errors';
 
@@ -51,18 +50,15 @@ export function watchTicks(fail: (error: unknown) => void): () => void {
 }
 
 /**
- * A body parser waits on stream events, which a fake `nextTick` holds back. So from the moment that
- * `req` is read until `work` settles, this runs the clock's queued ticks. It never moves the time.
+ * Streams, and so body parsers, wait on events that a fake `nextTick` holds back. So until `work`
+ * settles, this runs the clock's queued ticks. It never moves the time.
  */
-export async function keepFlowing<T>(
-  req: IncomingMessage | undefined,
-  work: Promise<T>,
-): Promise<T> {
+export async function keepFlowing<T>(work: Promise<T>): Promise<T> {
   let working = true;
   const pump = async (): Promise<void> => {
     while (working && clockOf(process.nextTick)) {
-      if (typeof req?.readableFlowing === 'boolean') clockOf(process.nextTick)?.runMicrotasks();
       await scheduler.wait(1);
+      if (working) clockOf(process.nextTick)?.runMicrotasks();
     }
   };
   try {

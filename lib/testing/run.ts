@@ -39,7 +39,7 @@ export async function run<Context = TestContext>(
   options: RunOptions<Context> = {},
 ): Promise<RunResult<Context>> {
   const ctx = contextFor(options);
-  const { app = {}, req } = ctx as Partial<Pick<TestContext, 'req'> & { app: Settings }>;
+  const { app = {} } = ctx as { app?: Settings };
   const stack = stackOf([middleware].flat(), app);
   const rest = stackOf(options.next ? [options.next] : [], app);
 
@@ -51,7 +51,7 @@ export async function run<Context = TestContext>(
     });
 
   try {
-    const result = await keepFlowing(req, app.ctxStorage?.run(ctx, start) ?? start());
+    const result = await keepFlowing(app.ctxStorage?.run(ctx, start) ?? start());
     return { ctx, result, nextCalled };
   } catch (error) {
     throw explainBadYield(error);

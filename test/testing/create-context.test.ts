@@ -166,6 +166,11 @@ describe('createContext()', () => {
   describe('under Sinon', () => {
     afterEach(() => sinon.restore());
 
+    it("lets assert's helpers be stubbed on one context alone", () => {
+      sinon.stub(createContext().assert, 'equal');
+      assert.throws(() => createContext().assert.equal(1, 2, 409), { status: 409 });
+    });
+
     function membersOf(object) {
       const members = new Map();
       for (let at = object; at !== Object.prototype; at = Object.getPrototypeOf(at)) {

@@ -57,6 +57,14 @@ describe('the test kit under fake timers', () => {
     );
 
     it(
+      'lets middleware read a stream of its own',
+      withClock(null, async () => {
+        const { result } = await run(() => json(Readable.from(['[1', ']'])));
+        assert.deepEqual(result, [1]);
+      }),
+    );
+
+    it(
       "leaves a route's own ticks for the test to run",
       withClock(null, async (clock) => {
         const tick = sinon.spy();
