@@ -64,20 +64,12 @@ export function* asGenerator(runnable: Runnable, ctx: unknown, next: unknown): C
 
 /** Runs `runnable` with a `next` from a container of any era. */
 export function runWith(runnable: Runnable, ctx: unknown, next: unknown): Promise<unknown> {
-  if (next == null) return runnable.run(ctx, once(nothingFollows));
-  return runnable.run(
-    ctx,
-    once(() => follow(ctx, next)),
-  );
-}
-
-function once(proceed: Next): Next {
   let called = false;
-  return () => {
+  return runnable.run(ctx, () => {
     if (called) return calledTwice();
     called = true;
-    return proceed();
-  };
+    return next == null ? SETTLED : follow(ctx, next);
+  });
 }
 
 function follow(ctx: unknown, next: unknown): Promise<unknown> {

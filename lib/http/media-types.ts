@@ -46,9 +46,14 @@ export function matchType(
 /** A pattern is answered with the type that fits it, and any other offer with itself. */
 function firstMatch(type: string, offers: string[], table: Version): string | false {
   if (offers.length === 0) return type;
-  const offer = offers.find((each) => typeIs().match(typeNamed(each, table), type));
+  const offer = offers.find((each) => fits(type, typeNamed(each, table)));
   if (offer === undefined) return false;
   return offer.startsWith('+') || offer.includes('*') ? type : offer;
+}
+
+/** A body parser asks about several exact types for each request, and those need no parsing. */
+function fits(type: string, pattern: string | false): boolean {
+  return pattern && pattern.includes('*') ? typeIs().match(pattern, type) : pattern === type;
 }
 
 function typeNamed(offer: string, table: Version): string | false {
