@@ -19,24 +19,16 @@ export class Stack implements Runnable {
     private readonly settings: { experimental?: boolean } = {},
   ) {}
 
-  run(ctx: unknown, last: Next, index = 0): Promise<unknown> {
-    if (index >= this.list.length) return last();
+  run(ctx: unknown, last: Next): Promise<unknown> {
+    return new Descent(this, ctx, last).enter(0);
+  }
 
-    let entry = this.entries[index];
-    if (entry === undefined || entry.fn !== this.list[index] || entry.host !== this.host) {
-      try {
-        entry = this.entries[index] = this.prepare(this.list[index]);
-      } catch (error) {
-        return Promise.reject(error);
-      }
-    }
-
-    let called = false;
-    return entry.runnable.run(ctx, () => {
-      if (called) return calledTwice();
-      called = true;
-      return this.run(ctx, last, index + 1);
-    });
+  /** What runs the middleware that is now at `index`. */
+  at(index: number): Runnable {
+    const fn = this.list[index];
+    const entry = this.entries[index];
+    if (entry !== undefined && entry.fn === fn && entry.host === this.host) return entry.runnable;
+    return (this.entries[index] = this.prepare(fn)).runnable;
   }
 
   /** Decides the style of `fn`, or throws if it has none. */
@@ -52,6 +44,29 @@ export class Stack implements Runnable {
 
   private get host(): Host {
     return this.settings.experimental ? 'experimental' : 'koa';
+  }
+}
+
+/** One request's way down a stack. */
+class Descent {
+  private reached = -1;
+
+  constructor(
+    private readonly stack: Stack,
+    private readonly ctx: unknown,
+    private readonly last: Next,
+  ) {}
+
+  enter(index: number): Promise<unknown> {
+    if (index <= this.reached) return calledTwice();
+    this.reached = index;
+    if (index >= this.stack.list.length) return this.last();
+    try {
+      // A bound function is smaller than a closure, and there is one for each layer.
+      return this.stack.at(index).run(this.ctx, this.enter.bind(this, index + 1));
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 }
 
