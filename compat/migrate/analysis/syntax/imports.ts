@@ -49,29 +49,49 @@ function load(source: Node, env: Env): Imported {
 /** A path such as `'./routes/' + name` can lead to any file in its folder. */
 function loadComputed(node: Node, env: Env): Cell | undefined {
   const folder = path.dirname(env.file.path);
-  const parts = partsOf(node, folder);
+  const parts = partsOf(node, env);
+  if (!isPathStart(parts[0])) return undefined;
   const known = parts.indexOf(undefined);
-  const start = (known === -1 ? parts : parts.slice(0, known)).join('');
-  if (!start.startsWith('.') && !path.isAbsolute(start)) return undefined;
-  const prefix = known === -1 ? start : start.replace(/[^\\/]*$/, '');
+  const prefix =
+    known === -1
+      ? parts.join('')
+      : parts
+          .slice(0, known)
+          .join('')
+          .replace(/[^\\/]*$/, '');
   return env.file.modules.loadAny(path.resolve(folder, prefix));
 }
 
+function isPathStart(text = ''): boolean {
+  return text.startsWith('.') || path.isAbsolute(text);
+}
+
+/** Remembers a folder that is kept in a variable, for a later `require(path.join(folder, name))`. */
+export function notePath(name: string, init: Node, env: Env): void {
+  const binding = env.scope.find(name);
+  const parts = partsOf(init, env);
+  if (binding && isPathStart(parts[0])) binding.path = parts;
+}
+
 /** The pieces of a path, with a gap for each that is not known. */
-function partsOf(node: Node, folder: string): (string | undefined)[] {
-  if (node.type === 'Identifier' && node.name === '__dirname') return [folder];
+function partsOf(node: Node, env: Env): (string | undefined)[] {
+  if (node.type === 'Identifier') {
+    if (node.name === '__dirname') return [path.dirname(env.file.path)];
+    const binding = env.scope.find(node.name);
+    return (binding?.assignments === 1 && binding.path) || [undefined];
+  }
   if (node.type === 'BinaryExpression') {
-    return [...partsOf(node.left, folder), ...partsOf(node.right, folder)];
+    return [...partsOf(node.left, env), ...partsOf(node.right, env)];
   }
   if (node.type === 'TemplateLiteral') {
     return node.quasis.flatMap(({ value }, index) => {
       const expression = node.expressions[index];
-      return [value.raw, ...(expression ? partsOf(expression, folder) : [])];
+      return [...(value.raw ? [value.raw] : []), ...(expression ? partsOf(expression, env) : [])];
     });
   }
   if (node.type === 'CallExpression' && isMember(node.callee)) {
     if (!/^(join|resolve)$/.test(keyOf(node.callee) ?? '')) return [undefined];
-    return node.arguments.flatMap((arg, index) => [index ? '/' : '', ...partsOf(arg, folder)]);
+    return node.arguments.flatMap((arg, index) => [...(index ? ['/'] : []), ...partsOf(arg, env)]);
   }
   return [stringOf(node)];
 }

@@ -5,12 +5,15 @@ import { childrenOf } from './nodes';
 
 export interface Binding {
   cell: Cell;
+  /** How often it is read, other than to see whether it is set. */
   references: number;
   /** Its declaration counts as one. */
   assignments: number;
   isShadowed: boolean;
   /** A function or an export reads it, and so may do that at any time. */
   isCaptured?: boolean;
+  /** The path that it is declared with, with a gap for each piece that is not known. */
+  path?: (string | undefined)[];
   /** The cell that it started with, once a top-level assignment has given it another. */
   first?: Cell;
 }
