@@ -25,6 +25,8 @@ export interface BehaviourUse {
   /** The receiver is called `ctx`, or is `this` in this generator. */
   hint: boolean | Fn;
   hasExactForm: boolean;
+  /** The last argument of `throw` or `assert`, if only its values can show that it is a status. */
+  status?: { cell: Cell; isNamedSo: boolean };
 }
 
 /** An import of one of the entry points that koexist adds, such as `koa/compat`. */
@@ -48,17 +50,25 @@ export class Facts {
   /** The files that give the name `Promise` a meaning of their own. */
   readonly shadowPromise = new Set<string>();
 
-  /** Follows every value, and then assumes the worst wherever the trail ends. */
-  solve(): void {
+  /**
+   * Follows every value, and then assumes the worst wherever the trail ends. `adopt` may give
+   * functions a use, both before that and after.
+   */
+  solve(adopt: () => void): void {
+    this.flow.solve();
+    adopt();
     this.flow.solve();
     for (const fn of this.functions) {
       if (fn.uses.length > 0) continue;
       const how = 'is returned to a caller that migrate cannot see';
+      const exit = { how, place: fn.place, isReturned: true };
       // The `this` of a module's function is as likely a context as the module.
-      fn.assumeUnseenCaller({ how, place: fn.place }, fn.isMethod ? 'holder' : 'any');
+      fn.assumeUnseenCaller(exit, fn.isMethod ? 'holder' : 'any');
     }
     this.flow.solve();
     for (const call of this.calls) if (call.site.callees.length === 0) UNKNOWN.call(call);
+    this.flow.solve();
+    adopt();
     this.flow.solve();
     this.calls.length = 0;
   }

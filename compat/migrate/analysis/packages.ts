@@ -34,6 +34,11 @@ export class Packages {
     });
   }
 
+  /** The packages that the package.json of this file names. */
+  declaredFor(file: string): Package[] {
+    return [...this.declaredIn(this.rootOf(file)).keys()].map((alias) => this.find(alias, file));
+  }
+
   /** koexist, under the name that this file can import it by. */
   koexistFor(file: string): Package | undefined {
     const names = ['koa', 'koexist', ...this.declaredIn(this.rootOf(file)).keys()];

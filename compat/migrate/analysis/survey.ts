@@ -10,6 +10,7 @@ import { planGenerator, planPlainHandler } from './plan/functions';
 import { planApps, planEntryImports } from './plan/koa';
 import { Plan } from './plan/plan';
 import { planToPromiseCalls, planWrapper, type Observer } from './plan/wrappers';
+import { registerStandalone } from './standalone';
 import { assumeTheWorst, readFile } from './syntax/file';
 
 export interface Options {
@@ -51,7 +52,7 @@ export function analyse(options: Options): Analysis {
     }
     onProgress?.(index + 1, files.length);
   });
-  facts.solve();
+  facts.solve(() => registerStandalone(facts, packages));
   return { plan: planFor(facts, packages, options), facts, packages, problems };
 }
 
@@ -68,7 +69,7 @@ function planFor(facts: Facts, packages: Packages, options: Options): Plan {
   planToPromiseCalls(facts, verdicts, plan, options.observe);
   planApps(facts, plan);
   planEntryImports(facts, packages, plan);
-  planBehaviours(facts, verdicts, plan);
+  planBehaviours(facts, packages, verdicts, plan);
   plan.findings.sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
   return plan;
 }

@@ -1,12 +1,14 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
+import path from 'node:path';
 import { parseArgs } from 'node:util';
+import type { Package } from '../analysis/packages';
 import type { Analysis } from '../analysis/survey';
 import { scopeOf, type Scope } from '../check/scope';
 import type { Finding } from '../model';
-
 import { rewriteProject, type Migration } from '../rewrite/project';
 import { describe } from '../rewrite/report';
 import { save } from '../rewrite/save';
+import { discover } from '../source/discover';
 import { coloursFor, progress } from '../terminal';
 import { readTrace, type Trace } from '../traces/read';
 import { UserError } from '../user-error';
@@ -35,6 +37,15 @@ const OPTIONS = {
 
 const ON_KOA_1 =
   'Koa 1 is installed, and cannot run async middleware. First install koexist under the name koa.';
+const ASKS_FOR_KOA_1 =
+  'package.json asks for Koa 1, which cannot run async middleware. Install koexist under the name koa.';
+/** The findings whose fix stock Koa 1 cannot run. */
+const NOT_ON_KOA_1 = new Set([
+  'generatorMiddleware',
+  'generatorHandler',
+  'contextThis',
+  'redirectBack',
+]);
 
 export async function migrate(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
@@ -45,24 +56,42 @@ export async function migrate(args: string[]): Promise<number> {
   }
 
   const cwd = realpathSync(process.cwd());
-  const scope = scopeOf(positionals, cwd);
+  const scope = withWholeProject(scopeOf(positionals, cwd));
   const trace = values['from-trace'] ? requireTrace(scope.root) : undefined;
   const migration = withProgress(scope, trace);
-  const breaksKoa1 = migration.changes.length > 0 && runsOnKoa1(migration.analysis);
-  if (write && breaksKoa1 && !force) {
+  const koa1 = needsKoexist(migration) ? koa1In(migration) : undefined;
+  if (write && koa1?.folder && !force) {
     throw new UserError(`${ON_KOA_1} No file was changed. To write all the same, add --force.`);
   }
   if (write) save(migration.changes, { cwd, force });
 
   const unreadable = unreadableIn(scope, migration.analysis);
-  const warnings = breaksKoa1 ? [ON_KOA_1] : missingKoexist(migration);
+  const warnings = koa1 ? [koa1.folder ? ON_KOA_1 : ASKS_FOR_KOA_1] : missingKoexist(migration);
   const outcome = { migration, scope, trace, unreadable, warnings, isWritten: write };
   console.log(describe(outcome, { cwd, colours: coloursFor() }));
   return unreadable.length > 0 ? 2 : 0;
 }
 
-function runsOnKoa1({ facts }: Analysis): boolean {
-  return facts.apps.some(({ koa }) => koa.name === 'koa' && koa.major === 1 && koa.folder);
+/** With no package.json to mark the project, callers may still be anywhere under its root. */
+function withWholeProject(scope: Scope): Scope {
+  const { root, files, isWhole } = scope;
+  if (isWhole || existsSync(path.join(root, 'package.json'))) return scope;
+  return { ...scope, files: [...new Set([...files, ...discover([root], root)])].sort() };
+}
+
+/** Whether the changes would break an app on stock Koa 1. */
+function needsKoexist(migration: Migration): boolean {
+  const { changes, fixed } = migration;
+  if (changes.length === 0) return false;
+  return fixed.some(({ id }) => NOT_ON_KOA_1.has(id)) || missingKoexist(migration).length > 0;
+}
+
+function koa1In({ analysis: { facts, packages }, changes }: Migration): Package | undefined {
+  const used =
+    facts.apps.length > 0
+      ? facts.apps.map(({ koa }) => koa)
+      : changes.map((change) => packages.find('koa', change.path));
+  return used.find(({ name, major }) => name === 'koa' && major === 1);
 }
 
 function requireTrace(root: string): Trace {

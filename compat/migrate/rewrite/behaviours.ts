@@ -48,7 +48,7 @@ function spellOutOrigin(position: Position<Member>, editor: Editor): void {
 function putStatusFirst(call: CallExpression, editor: Editor): void {
   const args = call.arguments.slice(keyOf(call.callee) === 'assert' ? 1 : 0);
   const [message, status] = args as Node[] as [Node, Node];
-  editor.prefix(outerStart(message), `${editor.original(status)}, `);
+  editor.prefix(outerStart(message), `${editor.current(status)}, `);
   // The comma before the status goes with it, and so do any parentheses around it.
   const comma = editor.find(',', message.end!);
   let end = status.end!;

@@ -20,6 +20,8 @@ export interface Migration {
   leftBefore: Finding[];
   /** How many `toPromise` calls went because of the trace. */
   observed: number;
+  /** How many of the rewritten middleware are registered nowhere in the project. */
+  assumed: number;
   /** How many `yield` expressions became `await`, and how many of those needed `toPromise`. */
   awaits: { total: number; wrapped: number };
   /** Of the project as it is with the changes. */
@@ -84,6 +86,7 @@ export function rewriteProject(
     fixed: plans.flatMap(({ findings }) => findings.filter(({ automatic }) => automatic)),
     leftBefore: found.filter((finding) => !finding.automatic && left.has(key(finding))),
     observed,
+    assumed: plans.reduce((total, { assumed }) => total + assumed, 0),
     awaits: { total: sum('total'), wrapped: sum('wrapped') },
     analysis,
   };

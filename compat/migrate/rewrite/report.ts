@@ -39,6 +39,7 @@ export function describe(outcome: Outcome, display: Display): string {
     leftAlone(left, display),
     summary(migration, isWritten, display),
     trace ? traceNotes(migration, trace.changed.filter(scope.includes), display) : [],
+    assumption(migration),
     warnings,
     isPending ? ['Add --write to make these changes.'] : [],
     numbered(steps, left.length === 0, display),
@@ -102,6 +103,14 @@ function summary(migration: Migration, isWritten: boolean, { colours }: Display)
     colours.bold(`${isWritten ? 'Rewrote' : 'Would rewrite'} ${counted(changes.length, 'file')}`),
     ...rows,
     ...(awaits.total > 0 ? [wrapped] : []),
+  ];
+}
+
+function assumption({ assumed }: Migration): string[] {
+  if (assumed === 0) return [];
+  return [
+    `The project makes no app, so migrate took it that koexist runs ${counted(assumed, 'middleware function')} from here. ` +
+      'Stock Koa 1, koa-compose 2 and koa-mount 1 cannot call async middleware.',
   ];
 }
 

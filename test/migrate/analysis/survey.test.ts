@@ -23,6 +23,38 @@ describe('survey', () => {
     return findings.map(({ id, automatic }) => id + (automatic ? '' : '!')).join(' ');
   }
 
+  it("leaves redirect('back') on stock Koa 2, which has no back()", () => {
+    const code = "app.use(async (ctx) => ctx.redirect('back'));";
+    assert.equal(found(code, { koa: '^2.0.0' }), 'redirectBack!');
+    assert.equal(found(code, { koa: '^1.0.0' }), 'redirectBack');
+  });
+
+  it('finds an uncalled helper that only waits for several calls', () => {
+    const code = 'exports.both = function* (id) { return yield [db.user(id), db.cart(id)]; };';
+    assert.equal(found(code), 'generatorHelper!');
+  });
+
+  describe('in a project that makes no app', () => {
+    const MIDDLEWARE = 'module.exports = function* (next) { yield next; };';
+    const ALONE: [about: string, code: string, isAutomatic: boolean, dependencies?: object][] = [
+      ['middleware', MIDDLEWARE, true, { koa: '^1.0.0', redis: '^2.0.0' }],
+      ['middleware beside koa-compose 2', MIDDLEWARE, false, { koa: '1', 'koa-compose': '2' }],
+      ["a framework's middleware", MIDDLEWARE, false, { egg: '^1.0.0' }],
+      ['what a library is given', "require('lib').use(function* (next) { yield next; });", false],
+      ['a method', 'module.exports = class { *run(next) { yield next; } };', false],
+      ['what may be a helper', 'exports.show = function* () { this.body = 1; };', false],
+    ];
+    for (const [about, code, isAutomatic, dependencies] of ALONE) {
+      it(`${isAutomatic ? 'rewrites' : 'leaves'} ${about}`, () => {
+        const { findings } = surveyOf({ 'index.js': code }, dependencies);
+        assert.deepEqual(
+          findings.map(({ automatic }) => automatic),
+          [isAutomatic],
+        );
+      });
+    }
+  });
+
   const CASES: [about: string, code: string, expected: string, dependencies?: object][] = [
     ['modern code', 'app.use(async (ctx, next) => { ctx.throw(400, "a"); await next(); });', ''],
     ['Koa.call(this)', 'function App() { Koa.call(this); }', 'callWithoutNew!'],

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { lines, projects, repository } from '../cli/project';
 
@@ -90,6 +91,67 @@ describe('koexist migrate', () => {
     assert.equal(app.read('app.js'), APP);
     assert.equal(app.run(['migrate', '--write', '--force']).status, 0);
     assert.notEqual(app.read('app.js'), APP);
+  });
+
+  it('writes what Koa 1 can run, while Koa 1 is installed', () => {
+    const app = project({
+      'app.js': lines(
+        "const app = require('koa')();",
+        "require('co')(function* () { console.log(yield Promise.resolve(app.env)); });",
+      ),
+    });
+    app.link('node_modules/koa', path.join(repository, 'node_modules/koa1'));
+    assert.equal(app.run(['migrate', '--write']).status, 0);
+    assert.match(app.read('app.js'), /await Promise/);
+    assert.equal(app.node('app.js').stdout, `${process.env.NODE_ENV ?? 'development'}\n`);
+  });
+
+  it('warns when package.json still asks for Koa 1', () => {
+    const app = project({ 'app.js': APP, 'package.json': '{"dependencies":{"koa":"^1.2.0"}}' });
+    const { status, stdout } = app.run(['migrate', '--write']);
+    assert.equal(status, 0);
+    assert.match(stdout, /package.json asks for Koa 1/);
+  });
+
+  it('sees callers outside the given folder when there is no package.json', () => {
+    const db = lines(
+      'exports.find = function* () { return yield Promise.resolve(1); };',
+      "exports.first = require('co').wrap(function* () { return yield exports.find(); });",
+    );
+    const app = project({
+      'lib/db.js': db,
+      'main.js': "require('co')(function* () { return yield* require('./lib/db').find(); });",
+    });
+    fs.rmSync(app.path('package.json'));
+    const { stdout } = app.run(['migrate', '--write', 'lib']);
+    assert.match(stdout, /A generator that stays calls it with yield\* \(main.js:1\)/);
+    assert.match(app.read('lib/db.js'), /find = function\* .*\n.*first = async function/);
+  });
+
+  it('rewrites middleware whose app is elsewhere, and says what it assumed', () => {
+    const app = project({
+      'guard.js':
+        "module.exports = function* (next) { this.assert(this.query.key, 'No', 401); yield next; };",
+      'tag.js': 'module.exports = (tag) => function* (next) { yield next; this.body += tag; };',
+      'setup.js': 'module.exports = (app) => app.use(function* () { this.body = this.path; });',
+    }).install();
+    assert.match(app.run(['migrate', '--write']).stdout, /makes no app.* 3 middleware functions/);
+    assert.match(app.read('guard.js'), /async function \(ctx, next\).*401, 'No'/);
+    assert.match(app.run(['migrate']).stdout, /^Nothing to rewrite/);
+
+    const { stdout } = app.node(
+      '-e',
+      `const app = require('koa')().use(require('./guard')).use(require('./tag')('!'));
+      require('./setup')(app);
+      const server = app.listen(0, '127.0.0.1', async () => {
+        for (const url of ['/', '/a?key=1']) {
+          const response = await fetch('http://127.0.0.1:' + server.address().port + url);
+          console.log(response.status, await response.text());
+        }
+        process.exit();
+      });`,
+    );
+    assert.equal(stdout, '401 No\n200 /a!\n');
   });
 
   it('names a file that does not parse, and spares the helpers that it imports', () => {

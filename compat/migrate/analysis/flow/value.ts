@@ -20,6 +20,8 @@ export interface Exit {
   package?: string;
   /** It leaves as part of another value. */
   isNested?: boolean;
+  /** It is the result of a function that nothing in the project calls. */
+  isReturned?: boolean;
 }
 
 /** A property's name, or nothing for one that is computed. */
@@ -149,5 +151,7 @@ export const SHARED: Value = new Shared();
 /** A promise of something unknown. */
 export const PROMISE: Value = new Opaque();
 export const PRIMITIVE: Value = new Primitive();
+/** A number that can be the status of an error. */
+export const STATUS: Value = new Primitive();
 /** `undefined` or `null`. */
 export const NOTHING = new Value();

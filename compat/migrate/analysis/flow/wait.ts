@@ -59,6 +59,8 @@ export interface Body {
   fault?: Fault;
   /** It reads or sets members of `this` that a Koa context has. */
   treatsThisAsContext: boolean;
+  /** It is written as an argument of a method called `use`. */
+  isGivenToUse: boolean;
   /** Its name or its library shows that co is not what runs it. */
   isIterator: boolean;
 }

@@ -53,9 +53,8 @@ export class Libraries {
       case 'koa-route':
         return koaRoute(from);
       case 'koa-compose':
-        return container(from, 3);
       case 'koa-mount':
-        return container(from, 2);
+        return container(from);
       case 'co':
         // Before version 4, co gave a thunk and took only generators.
         return (from.major ?? 4) >= 4 ? co(facts) : undefined;

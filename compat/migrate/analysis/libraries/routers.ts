@@ -10,6 +10,14 @@ import { Api, native } from './library';
 
 export const VERBS = new Set([...METHODS.map((method) => method.toLowerCase()), 'all', 'del']);
 
+/** The first major version of each container that can call async middleware. */
+export const MODERN_FROM = new Map([
+  ['koa-compose', 3],
+  ['koa-mount', 2],
+  ['koa-route', 3],
+  ['koa-router', 6],
+]);
+
 const OLD_ROUTER = legacyHost(
   'koa-router before 5 can only call generators. Upgrade it, and run migrate again.',
 );
@@ -146,19 +154,20 @@ export function routerClass(facts: Facts, { name, major = 5 }: Package): Value {
 }
 
 export function koaRoute(from: Package): Value {
-  return new Api({ members: verbs(hostFor(from, 3), 'captures') });
+  return new Api({ members: verbs(hostFor(from), 'captures') });
 }
 
-/** koa-compose and koa-mount, which take async middleware from the major `modernFrom` on. */
-export function container(from: Package, modernFrom: number): Value {
-  const host = hostFor(from, modernFrom);
+/** koa-compose and koa-mount. */
+export function container(from: Package): Value {
+  const host = hostFor(from);
   return native((call) => {
     register(call.argsFrom(0), { form: 'middleware', place: call.site, host });
     return UNKNOWN;
   });
 }
 
-function hostFor({ name, major }: Package, modernFrom: number): Host {
+function hostFor({ name, major }: Package): Host {
+  const modernFrom = MODERN_FROM.get(name)!;
   if (major !== undefined && major >= modernFrom) return modernHost(false);
   return legacyHost(
     `${name} before ${modernFrom} can only call generators. Upgrade it, and run migrate again.`,

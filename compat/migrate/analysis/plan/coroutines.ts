@@ -2,7 +2,7 @@ import type { Fn } from '../flow/functions';
 import { Pending } from '../flow/pending';
 import { usesOf } from '../flow/uses';
 import { PROMISE } from '../flow/value';
-import type { Wait } from '../flow/wait';
+import type { Operand, Wait } from '../flow/wait';
 import { NEXT_NAME } from '../libraries/context';
 
 /** The generators that co runs, as opposed to real iterators. */
@@ -55,8 +55,8 @@ function isIterated(fn: Fn): boolean {
 }
 
 /** Whether it has the place, the signature or the `this` of middleware. */
-export function looksLikeMiddleware({ name, params, body }: Fn): boolean {
-  if (name.includes('.use(')) return true;
+export function looksLikeMiddleware({ params, body }: Fn): boolean {
+  if (body!.isGivenToUse) return true;
   const takesNext = params.length === 1 && NEXT_NAME.test(params[0]!.name);
   return takesNext || (params.length === 0 && body!.treatsThisAsContext);
 }
@@ -65,9 +65,7 @@ function looksLikeCoroutine(fn: Fn): boolean {
   const { waits, fault, treatsThisAsContext, objectExit } = fn.body!;
   const exits = [objectExit, ...usesOf(fn, 'escape').map(({ exit }) => exit)];
   const isAsyncWork = ({ kind, usage, operand }: Wait): boolean =>
-    kind === 'yield' &&
-    ((usage !== undefined && operand.site !== undefined) ||
-      operand.cell.values.some((value) => value === PROMISE || value instanceof Pending));
+    kind === 'yield' && ((usage !== undefined && isCall(operand)) || holdsPending(operand));
   return (
     looksLikeMiddleware(fn) ||
     treatsThisAsContext ||
@@ -76,6 +74,15 @@ function looksLikeCoroutine(fn: Fn): boolean {
     waits.some(isAsyncWork) ||
     exits.some((exit) => /\b(co|koa)\b/.test(exit?.package ?? ''))
   );
+}
+
+/** A call, or an array or object of nothing but calls. */
+function isCall({ site, parts }: Operand): boolean {
+  return site !== undefined || (parts.length > 0 && parts.every(isCall));
+}
+
+function holdsPending({ cell }: Operand): boolean {
+  return cell.values.some((value) => value === PROMISE || value instanceof Pending);
 }
 
 /** `function* () {}` is an empty iterator, or the way to get at the generators' constructor. */

@@ -3,6 +3,7 @@ import type { Fn } from '../flow/functions';
 import { usesOf } from '../flow/uses';
 import { takesNextFirst } from '../libraries/handlers';
 import type { Kind } from '../kinds';
+import { isAssumed } from '../standalone';
 import { awaitingFor, driverFor, wraps } from './awaits';
 import { looksLikeMiddleware } from './coroutines';
 import type { Verdicts } from './decide';
@@ -30,6 +31,7 @@ export function planGenerator(fn: Fn, verdicts: Verdicts, plan: Plan): void {
     if (wraps(awaiting)) plan.awaits.wrapped++;
   }
   if (!form) return;
+  if (fn.uses.some(isAssumed)) plan.assumed++;
   for (const { call } of usesOf(fn, 'call')) plan.edit(call.site, { kind: 'handlerCall' });
 }
 

@@ -14,6 +14,8 @@ export class Plan {
   readonly middleware: Survey['middleware'] = { legacy: 0, modern: 0 };
   /** How many `toPromise` calls go because of what a trace saw. */
   observed = 0;
+  /** How many generators change on the assumption that an app elsewhere registers them. */
+  assumed = 0;
   /** How many yields become `await`, and how many of those need `toPromise`. */
   readonly awaits = { total: 0, wrapped: 0 };
 

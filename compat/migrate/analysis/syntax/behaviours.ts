@@ -1,12 +1,15 @@
 import type { Node } from '@babel/types';
 import type { BehaviourId } from '../../../behaviours';
+import type { BehaviourUse } from '../facts';
+import type { Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import { CONTEXT_NAME } from '../libraries/context';
 import { placeOf, textOf, type Env } from './env';
 import { isMember, isPath, keyOf, stringOf, type Invocation, type Member } from './nodes';
+import { readsOf } from './operands';
 
 /** A use of a behaviour: the node to rewrite, and whether Koa 3 can say just the same. */
-type Match = [id: BehaviourId, node: Node, hasExactForm: boolean];
+type Match = [id: BehaviourId, node: Node, hasExactForm: boolean, status?: BehaviourUse['status']];
 
 export function noteOrigin(node: Node, receiver: Cell, env: Env): void {
   const isExact = node.type === 'MemberExpression' && isPath(node.object);
@@ -18,19 +21,19 @@ export function noteType(target: Member, value: Node, receiver: Cell, env: Env):
   note(['mimeTypes', value, value.type === 'StringLiteral'], target, receiver, env);
 }
 
-export function noteMethodCall(node: Invocation, method: Member, receiver: Cell, env: Env): void {
-  const match = matchCall(node, method, env);
-  if (match) note(match, method, receiver, env);
+export function noteMethodCall(node: Invocation, method: Member, call: Call, env: Env): void {
+  const match = matchCall(node, method, call, env);
+  if (match) note(match, method, call.receiver, env);
 }
 
-function matchCall(node: Invocation, method: Member, env: Env): Match | undefined {
-  const [first, second, third] = node.arguments;
+function matchCall(node: Invocation, method: Member, call: Call, env: Env): Match | undefined {
+  const [first, second] = node.arguments;
   const isPlain = node.type === 'CallExpression' && !method.computed;
   switch (keyOf(method)) {
     case 'throw':
-      return matchStatus(node, first, second);
+      return matchStatus(node, call, 0);
     case 'assert':
-      return matchStatus(node, second, third);
+      return matchStatus(node, call, 1);
     case 'redirect':
       return stringOf(first) === 'back' ? ['redirectBack', node, isPlain] : undefined;
     case 'get':
@@ -43,12 +46,23 @@ function matchCall(node: Invocation, method: Member, env: Env): Match | undefine
   return undefined;
 }
 
-function matchStatus(call: Node, message?: Node, status?: Node): Match | undefined {
-  if (!message || !status || message.type === 'SpreadElement' || isStatus(message))
-    return undefined;
-  return isStatus(status)
-    ? ['throwArguments', call, call.type === 'CallExpression' && isNumber(status)]
-    : undefined;
+/** `at` is the index of the argument that Koa 3 takes for the status. */
+function matchStatus(node: Invocation, { args }: Call, at: number): Match | undefined {
+  const [message, status] = node.arguments.slice(at);
+  const cell = args[at + 1];
+  if (!message || !status || !cell || isStatus(message)) return undefined;
+  const isPlain = node.type === 'CallExpression';
+  if (isNumber(status)) return ['throwArguments', node, isPlain];
+
+  // The two are evaluated the other way round once they are swapped.
+  const pieces =
+    message.type === 'NewExpression' && isError(message.callee) ? message.arguments : [message];
+  const canSwap = isPlain && [...pieces, status].every((piece) => readsOf(piece));
+  return ['throwArguments', node, canSwap, { cell, isNamedSo: isStatus(status) }];
+}
+
+function isError(callee: Node): boolean {
+  return callee.type === 'Identifier' && callee.name.endsWith('Error');
 }
 
 function isNumber(node: Node): boolean {
@@ -59,8 +73,14 @@ function isNumber(node: Node): boolean {
 function isStatus(node: Node): boolean {
   if (node.type === 'LogicalExpression') return isStatus(node.left) || isStatus(node.right);
   if (node.type === 'ConditionalExpression') return isStatus(node.consequent);
-  const name = node.type === 'Identifier' ? node.name : isMember(node) ? keyOf(node) : '';
-  return isNumber(node) || /^(http)?(status|code|status_?code)$/i.test(name ?? '');
+  // Such as `HttpStatus.NOT_FOUND`.
+  if (isMember(node) && /^[A-Z_]+$/.test(nameOf(node)) && /status/i.test(nameOf(node.object)))
+    return true;
+  return isNumber(node) || /^(http)?(status|code|status_?code)$/i.test(nameOf(node));
+}
+
+function nameOf(node: Node): string {
+  return (node.type === 'Identifier' ? node.name : isMember(node) && keyOf(node)) || '';
 }
 
 /** Whether `''` and `undefined` come to the same in this place. */
@@ -79,7 +99,12 @@ function onlyTested(node: Node, env: Env): boolean {
   return Boolean(parent && 'test' in parent && parent.test === node);
 }
 
-function note([id, node, hasExactForm]: Match, member: Node, receiver: Cell, env: Env): void {
+function note(
+  [id, node, hasExactForm, status]: Match,
+  member: Node,
+  receiver: Cell,
+  env: Env,
+): void {
   let root = isMember(member) ? member.object : member;
   if (isMember(root) && /^(request|response)$/.test(keyOf(root) ?? '')) root = root.object;
   const hint =
@@ -91,5 +116,5 @@ function note([id, node, hasExactForm]: Match, member: Node, receiver: Cell, env
   const detail = 'arguments' in node ? node.arguments[0] : node === member ? undefined : node;
   const subject = `.${keyOf(member)}${detail ? `(${textOf(detail, env)})` : ''}`;
   const place = placeOf(node, env, isMember(member) ? member.property : member);
-  env.file.facts.behaviours.push({ id, place, subject, receiver, hint, hasExactForm });
+  env.file.facts.behaviours.push({ id, place, subject, receiver, hint, hasExactForm, status });
 }

@@ -43,7 +43,7 @@ export function readCall(node: Invocation, env: Env): Cell {
   } else {
     const receiver = evaluateObjectOf(method, env);
     call = new Call(site, readArguments(node, env, receiver)).toMethod(lookupKey(method, env));
-    noteMethodCall(node, method, receiver, env);
+    noteMethodCall(node, method, call, env);
   }
   file.facts.calls.push(call);
   return site.result;

@@ -3,7 +3,7 @@ import { itemsOf, propertyOf } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import { settle } from '../flow/pending';
 import { List } from '../flow/objects';
-import { Name, NOTHING, PRIMITIVE, SHARED, UNKNOWN, type Key } from '../flow/value';
+import { Name, NOTHING, PRIMITIVE, SHARED, STATUS, UNKNOWN, type Key } from '../flow/value';
 import { GLOBALS } from '../libraries/builtins';
 import { noteOrigin, noteType } from './behaviours';
 import { readCall } from './calls';
@@ -41,6 +41,7 @@ function valueOf(node: Node, env: Env, name?: string): Cell {
     case 'StringLiteral':
       return flow.of(mayBeKey(node.value, env) ? new Name(node.value) : PRIMITIVE);
     case 'NumericLiteral':
+      return flow.of(node.value >= 400 && node.value < 600 ? STATUS : PRIMITIVE);
     case 'BooleanLiteral':
     case 'BigIntLiteral':
       return flow.of(PRIMITIVE);
@@ -104,7 +105,7 @@ function readVariable(node: Node, name: string, env: Env): Cell {
   if (name === 'await') fault('It uses await as a name', node, env);
   const binding = env.scope.find(name);
   if (binding) {
-    binding.references++;
+    if (!isOnlyTested(node, env)) binding.references++;
     binding.isCaptured ||= frame !== file.topLevel;
     return binding.cell;
   }
@@ -116,6 +117,15 @@ function readVariable(node: Node, name: string, env: Env): Cell {
   }
   if (Object.hasOwn(GLOBALS, name)) return flow.of(GLOBALS[name]!);
   return propertyOf(flow.of(SHARED), name);
+}
+
+/** `if (next)`, `!next` and `next && …` are the same for a generator object and a function. */
+function isOnlyTested(node: Node, { file }: Env): boolean {
+  const parent = file.ancestors.at(-2);
+  if (parent?.type === 'UnaryExpression') return parent.operator === '!';
+  if (parent?.type === 'LogicalExpression') return parent.operator === '&&' && parent.left === node;
+  const isChoice = parent?.type === 'IfStatement' || parent?.type === 'ConditionalExpression';
+  return isChoice && parent.test === node;
 }
 
 function readMember(node: Member, env: Env): Cell {

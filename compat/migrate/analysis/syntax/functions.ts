@@ -28,7 +28,7 @@ export function readFunction(node: FunctionNode, outer: Env, options: Options = 
   fn.name = id?.name ?? options.name ?? fn.name;
   fn.isArrow = node.type === 'ArrowFunctionExpression';
   fn.isAsync = Boolean(node.async && !node.generator);
-  if (node.generator) fn.body = emptyBody(fn, file.hasOwnRunner || Boolean(node.async));
+  if (node.generator) fn.body = emptyBody(fn, options, file.hasOwnRunner || Boolean(node.async));
   file.facts.functions.push(fn);
 
   let { scope } = outer;
@@ -56,7 +56,7 @@ export function readFunction(node: FunctionNode, outer: Env, options: Options = 
   return fn;
 }
 
-function emptyBody({ flow, name }: Fn, isIterator: boolean): Body {
+function emptyBody({ flow, name }: Fn, options: Options, isIterator: boolean): Body {
   return {
     waits: NONE,
     waiters: NONE,
@@ -65,6 +65,7 @@ function emptyBody({ flow, name }: Fn, isIterator: boolean): Body {
     writes: NONE,
     nextFaults: [],
     treatsThisAsContext: false,
+    isGivenToUse: Boolean(options.name?.includes('.use(')),
     isIterator: isIterator || name.startsWith('Symbol.'),
   };
 }
