@@ -29,17 +29,32 @@ export function drive(generator: Coroutine, self: unknown, owner?: string): Prom
     if (step.done) return Promise.resolve(step.value);
     if (!(step.value instanceof LazyNext)) return loop(generator, step, self, owner);
     // Most middleware yields `next` and nothing else, which needs no async function.
-    return step.value.start().then(
-      (value) => finish(generator, generator.next(value), self, owner),
-      (error) => finish(generator, generator.throw(error), self, owner),
-    );
+    const paused = new Paused(generator, self, owner);
+    return step.value.start().then(paused.next.bind(paused), paused.throw.bind(paused));
   } catch (error) {
     return Promise.reject(error);
   }
 }
 
-function finish(generator: Coroutine, step: Step, self: unknown, owner?: string): unknown {
-  return step.done ? step.value : loop(generator, step, self, owner);
+/** A generator at its `yield next`. Each layer holds one, and closures would take more room. */
+class Paused {
+  constructor(
+    private readonly generator: Coroutine,
+    private readonly self: unknown,
+    private readonly owner: string | undefined,
+  ) {}
+
+  next(value: unknown): unknown {
+    return this.finish(this.generator.next(value));
+  }
+
+  throw(error: unknown): unknown {
+    return this.finish(this.generator.throw(error));
+  }
+
+  private finish(step: Step): unknown {
+    return step.done ? step.value : loop(this.generator, step, this.self, this.owner);
+  }
 }
 
 async function loop(

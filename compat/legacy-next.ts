@@ -6,14 +6,17 @@ import type { Next } from './types';
  * started, and nothing when it is started again.
  */
 export class LazyNext implements IterableIterator<unknown> {
-  started = false;
+  /** `proceed` is let go once it is spent, so that a waiting request does not hold on to it. */
+  constructor(private proceed: Next | undefined) {}
 
-  constructor(private readonly proceed: Next) {}
+  get started(): boolean {
+    return this.proceed === undefined;
+  }
 
   start(): Promise<unknown> {
-    if (this.started) return Promise.resolve();
-    this.started = true;
-    return this.proceed();
+    const { proceed } = this;
+    this.proceed = undefined;
+    return proceed ? proceed() : Promise.resolve();
   }
 
   next(value?: unknown): IteratorResult<unknown, unknown> {
@@ -21,12 +24,12 @@ export class LazyNext implements IterableIterator<unknown> {
   }
 
   return(value?: unknown): IteratorResult<unknown, unknown> {
-    this.started = true;
+    this.proceed = undefined;
     return { value, done: true };
   }
 
   throw(error: unknown): never {
-    this.started = true;
+    this.proceed = undefined;
     throw error;
   }
 
