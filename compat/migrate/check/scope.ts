@@ -26,7 +26,7 @@ export function scopeOf(paths: string[], cwd: string): Scope {
   const isWhole = includes(root);
 
   const targets = discover(given, cwd).filter((file) => path.basename(file) !== 'package.json');
-  const context = isWhole ? [] : discover(hasManifest(root) ? [root] : folders, cwd);
+  const context = isWhole ? [] : discover([root], cwd);
   const owners = new Set([...folders, ...targets.map((file) => path.dirname(file))]);
   const packages = [...new Set([...owners].flatMap(ancestors))].filter(
     (folder) => includes(path.join(folder, 'package.json')) && hasManifest(folder),

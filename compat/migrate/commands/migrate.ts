@@ -1,5 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
-import path from 'node:path';
+import { realpathSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import type { Package } from '../analysis/packages';
 import type { Analysis } from '../analysis/survey';
@@ -8,7 +7,6 @@ import type { Finding } from '../model';
 import { rewriteProject, type Migration } from '../rewrite/project';
 import { describe } from '../rewrite/report';
 import { save } from '../rewrite/save';
-import { discover } from '../source/discover';
 import { coloursFor, progress } from '../terminal';
 import { readTrace, type Trace } from '../traces/read';
 import { UserError } from '../user-error';
@@ -56,7 +54,7 @@ export async function migrate(args: string[]): Promise<number> {
   }
 
   const cwd = realpathSync(process.cwd());
-  const scope = withWholeProject(scopeOf(positionals, cwd));
+  const scope = scopeOf(positionals, cwd);
   const trace = values['from-trace'] ? requireTrace(scope.root) : undefined;
   const migration = withProgress(scope, trace);
   const koa1 = needsKoexist(migration) ? koa1In(migration) : undefined;
@@ -70,13 +68,6 @@ export async function migrate(args: string[]): Promise<number> {
   const outcome = { migration, scope, trace, unreadable, warnings, isWritten: write };
   console.log(describe(outcome, { cwd, colours: coloursFor() }));
   return unreadable.length > 0 ? 2 : 0;
-}
-
-/** With no package.json to mark the project, callers may still be anywhere under its root. */
-function withWholeProject(scope: Scope): Scope {
-  const { root, files, isWhole } = scope;
-  if (isWhole || existsSync(path.join(root, 'package.json'))) return scope;
-  return { ...scope, files: [...new Set([...files, ...discover([root], root)])].sort() };
 }
 
 /** Whether the changes would break an app on stock Koa 1. */

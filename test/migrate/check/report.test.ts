@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { asText } from '../../../compat/migrate/check/as-text';
 import { nextStep } from '../../../compat/migrate/check/next-step';
 import { buildReport } from '../../../compat/migrate/check/report';
@@ -86,6 +87,17 @@ describe('koexist check: the report', () => {
     });
     assert.deepEqual(app.check('src').found, ['src/show.js:1 generatorHandler']);
     assert.match(app.run(['check'], { cwd: 'src' }).stdout, /^ +show\.js:1 /m);
+  });
+
+  it('knows what the rest does also when there is no package.json', () => {
+    const app = project({
+      'lib/db.js': 'exports.find = function* () { return yield load(); };',
+      'main.js': "require('co')(function* () { return yield* require('./lib/db').find(); });",
+    });
+    const { findings } = app.check('lib');
+    assert.equal(findings.length, 1);
+    fs.rmSync(app.path('package.json'));
+    assert.deepEqual(app.check('lib').findings, findings);
   });
 
   it('reports the packages of every workspace', () => {
