@@ -14,7 +14,7 @@ const [SHALLOW, MIDDLE, DEEP] = [
   { depth: 1000, turn: 200 },
 ];
 
-// Linear cost gives 1 and quadratic cost 10. The margin is for a deep stack outgrowing the caches.
+// Linear cost gives 1 and quadratic cost 10. The margin is for the collector copying a deep stack.
 const MOST_GROWTH = 2;
 
 module.exports = async function depth({ contenders: [contender], rounds = 20 }) {

@@ -5,8 +5,8 @@ const readEverything = require('../../reliability/getters');
 const { CONTENDERS } = require('../contenders');
 const { printTable, progress, verdict } = require('../report');
 
-// Node's limit on a request's head, and ten times that.
-const [SHORT, LONG] = [16 * 1024, 160 * 1024];
+// Node's limit on a request's head, and ten times that. A third size tells a curve from one step.
+const [SHORT, LONG, LONGEST] = [16 * 1024, 160 * 1024, 1600 * 1024];
 // Linear time gives 10 and quadratic time 100. The margin is for sorting and for the collector.
 const MOST_GROWTH = 30;
 const NOISE_MS = 0.1;
@@ -77,6 +77,7 @@ module.exports = function headers({ rounds = 3 }) {
       ...[short, worst.ms].map((ms) => ms.toFixed(2)),
       growth.toFixed(1),
       verdict(growth <= MOST_GROWTH),
+      (timer(LONGEST, rounds)(worst) / worst.ms).toFixed(1),
     ];
   });
 
@@ -84,5 +85,6 @@ module.exports = function headers({ rounds = 3 }) {
     `## Long headers\n\nCPU time to read it all, for the worst of ${FILLS.length} fills:\n`,
   );
   const sizes = ['16 KiB, ms', '160 KiB, ms'];
-  printTable([['Place', 'Worst fill', ...sizes, 'Growth', `At most ${MOST_GROWTH}`], ...rows]);
+  const growths = ['Growth', `At most ${MOST_GROWTH}`, 'On to 1,600 KiB'];
+  printTable([['Place', 'Worst fill', ...sizes, ...growths], ...rows]);
 };
