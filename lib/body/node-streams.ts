@@ -21,17 +21,29 @@ function destinationsOf(stream: NodeStream): NodeStream[] {
   return [stream._readableState?.pipes ?? []].flat() as NodeStream[];
 }
 
-/** A stream of bytes, such as gzip, throws when it is piped an object, and nothing catches that. */
+/**
+ * A stream of bytes, such as gzip, refuses an object that is piped into it. Older Node throws where
+ * nothing catches. Node 26 destroys that stream, which may have no listener, and goes on reading.
+ */
 export function catchRefusals(stream: Readable, onRefusal: (error: unknown) => void): void {
   const emit = stream.emit.bind(stream);
   stream.emit = (event: string, ...args: unknown[]): boolean => {
+    if (event !== 'data') return emit(event, ...args);
     try {
-      return emit(event, ...args);
+      const wasHeard = emit(event, ...args);
+      destinationsOf(stream).forEach(throwIfRefused);
+      return wasHeard;
     } catch (error) {
-      if (event !== 'data') throw error;
       stream.pause();
       onRefusal(error);
       return true;
     }
   };
+}
+
+function throwIfRefused(destination: NodeStream): void {
+  const error: NodeJS.ErrnoException | null | undefined = destination.errored;
+  if (error?.code !== 'ERR_INVALID_ARG_TYPE') return;
+  destination.on?.('error', () => {});
+  throw error;
 }

@@ -102,6 +102,20 @@ describe('a body stream that fails before its first byte', () => {
     await assertErrorResponse(site, /ERR_INVALID_ARG_TYPE/);
   });
 
+  overBoth('stops reading a stream of objects that gzip refuses', async (site) => {
+    let count = 0;
+    const rows = new Readable({
+      objectMode: true,
+      read: () => rows.push(++count < 10_000 ? { count } : null),
+    });
+    await site.serve((ctx) => {
+      ctx.body = rows;
+      ctx.body = rows.pipe(createGzip());
+    });
+    await assertErrorResponse(site, /ERR_INVALID_ARG_TYPE/);
+    assert.ok(count < 100, `${count} objects were read`);
+  });
+
   overBoth('gives an error response: a web stream that is locked', async (site) => {
     await site.serve((ctx) => (ctx.body = new ReadableStream()).getReader());
     await assertErrorResponse(site, /locked/);
