@@ -2,7 +2,9 @@ import type { Duplex, Readable } from 'node:stream';
 
 /** Anything with `pipe` is a stream, and one from before Node 0.10 has little else. */
 export type NodeStream = Partial<Readable> &
-  Partial<Pick<Duplex, 'writable'>> & { _readableState?: { pipes?: unknown } };
+  Partial<Pick<Duplex, 'writable'>> & {
+    _readableState?: { pipes?: NodeStream | NodeStream[] | null };
+  };
 
 /** Whether `source` is `target`, or is piped into it. */
 export function feeds(source: NodeStream, target: NodeStream): boolean {
@@ -16,9 +18,10 @@ export function isCopiedByHand(stream: NodeStream): boolean {
   return Boolean(stream.listenerCount?.('data')) && destinationsOf(stream).length === 0;
 }
 
-/** Node has no public way to ask. */
-function destinationsOf(stream: NodeStream): NodeStream[] {
-  return [stream._readableState?.pipes ?? []].flat() as NodeStream[];
+/** Node has no public way to ask. An older stream keeps a lone destination outside an array. */
+function destinationsOf(stream: NodeStream): readonly NodeStream[] {
+  const pipes = stream._readableState?.pipes ?? [];
+  return Array.isArray(pipes) ? pipes : [pipes];
 }
 
 /**
