@@ -1,3 +1,5 @@
+import { parse as parseContentType } from 'content-type';
+import fresh from 'fresh';
 import type { TLSSocket } from 'node:tls';
 import { format } from 'node:url';
 import { inspect } from 'node:util';
@@ -9,7 +11,7 @@ import { firstOf, hostnameOf, subdomainsOf, withoutUserinfo } from './http/host'
 import { matchType, withoutParameters } from './http/media-types';
 import { formatQuery, parseQuery } from './http/query';
 import { ABSOLUTE, parseUrl } from './http/urls';
-import { accepts, contentType, fresh, typeIs } from './libraries';
+import { accepts, typeIs } from './libraries';
 import type { Request } from './types/internal';
 import type { Negotiate } from './types/request';
 
@@ -191,7 +193,7 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
 
   get charset() {
     try {
-      return contentType().parse(this.get('Content-Type')).parameters.charset || '';
+      return parseContentType(this.get('Content-Type')).parameters.charset || '';
     } catch {
       return ''; // The header is missing or malformed.
     }
@@ -207,7 +209,7 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
     const { status } = ctx;
     const isCacheable = (status >= 200 && status < 300) || status === 304;
     if (!isCacheable || (method !== 'GET' && method !== 'HEAD')) return false;
-    return fresh()(this.header, this.response.header);
+    return fresh(this.header, this.response.header);
   },
 
   get stale() {

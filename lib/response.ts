@@ -1,6 +1,8 @@
+import contentDisposition from 'content-disposition';
 import { extname } from 'node:path';
 import { inspect } from 'node:util';
 import statuses from 'statuses';
+import vary from 'vary';
 import { trace } from '../compat/trace';
 import type Application from './application';
 import { assignBody } from './body/assign';
@@ -10,7 +12,6 @@ import { headerFields, headerValue, traceRead, traceWrite } from './http/headers
 import { contentTypeFor, matchType, withoutParameters } from './http/media-types';
 import { redirect, referrerOnSite } from './http/redirect';
 import { assertStatus, phraseOf } from './http/status';
-import { contentDisposition, vary } from './libraries';
 import type { Response } from './types/internal';
 import type { HeaderValue } from './types/response';
 
@@ -144,7 +145,7 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
 
   vary(field) {
     if (trace) traceRead(this, 'Vary');
-    if (!this.headerSent) vary()(this.res, field);
+    if (!this.headerSent) vary(this.res, field);
   },
 
   redirect(url, fallback) {
@@ -164,7 +165,7 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
       this.type = extname(filename);
       if (hasType && this.type !== before) trace?.differs('attachmentType');
     }
-    this.set('Content-Disposition', contentDisposition()(filename, options));
+    this.set('Content-Disposition', contentDisposition(filename, options));
   },
 
   get socket() {

@@ -1,8 +1,9 @@
+import { parse as parseContentType } from 'content-type';
 import type { Behaviours, Version } from '../../compat/behaviours';
 import { trace } from '../../compat/trace';
-import { contentType, mimeTypes, olderMimeTypes, typeIs } from '../libraries';
+import { mimeTypes, olderMimeTypes, typeIs } from '../libraries';
 
-/** The types that bodies get by default, so that most apps never load the full table. */
+/** The types that bodies get by default, so that most apps never build the full table. */
 const COMMON = new Map([
   ['json', 'application/json; charset=utf-8'],
   ['html', 'text/html; charset=utf-8'],
@@ -63,7 +64,7 @@ function typeNamed(offer: string, table: Version): string | false {
 
 function isWellFormed(header: string): boolean {
   try {
-    contentType().parse(header);
+    parseContentType(header);
     return true;
   } catch {
     return false;

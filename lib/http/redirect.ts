@@ -1,6 +1,7 @@
+import encodeUrl from 'encodeurl';
+import escapeHtml from 'escape-html';
 import statuses from 'statuses';
 import { trace } from '../../compat/trace';
-import { encodeUrl, escapeHtml } from '../libraries';
 import type { Context, Response } from '../types/internal';
 import { ABSOLUTE, parseUrl } from './urls';
 
@@ -20,7 +21,7 @@ export function redirect(response: Response, target: unknown, fallback?: string)
     else if (trace && parseUrl(url)?.href !== url) trace.differs('redirectUrl');
   }
 
-  const encoded = encodeUrl()(url);
+  const encoded = encodeUrl(url);
   // Koa 2 has an older encoder, which escapes three more characters.
   const location = redirectUrl === 2 ? encoded.replace(/[\\^|]/g, encodeURI) : encoded;
   if (location !== encoded) trace?.differs('redirectUrl');
@@ -29,7 +30,7 @@ export function redirect(response: Response, target: unknown, fallback?: string)
 
   const isHtml = Boolean(response.ctx.accepts('html'));
   response.type = isHtml ? 'html' : 'text';
-  const text = isHtml ? escapeHtml()(url) : url;
+  const text = isHtml ? escapeHtml(url) : url;
   const hasLink = isHtml && redirectLink === 1 && isSafeLink(url);
   response.body = `Redirecting to ${hasLink ? `<a href="${text}">${text}</a>` : text}.`;
   if (trace && hasLink) traceLink(response);

@@ -1,7 +1,7 @@
 'use strict';
 
 // Times loading a Koa and making an app, in a process that has loaded nothing else. Then it serves
-// one JSON request, and prints the time and every package that was loaded.
+// one JSON request, and prints the time.
 
 const start = process.hrtime.bigint();
 const Koa = require(process.argv[2]);
@@ -19,9 +19,6 @@ const server = http.createServer(callback).listen(0, '127.0.0.1', () => {
     if (res.statusCode !== 200) throw new Error(`The app answered ${res.statusCode}`);
     res.resume();
     server.close();
-    const names = Object.keys(require.cache).map(
-      (file) => /.*node_modules[\\/]([^\\/]+)/.exec(file)?.[1],
-    );
-    console.log(JSON.stringify({ ms, packages: [...new Set(names)].filter(Boolean) }));
+    console.log(JSON.stringify({ ms }));
   });
 });

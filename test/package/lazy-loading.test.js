@@ -4,26 +4,27 @@ const assert = require('node:assert/strict');
 
 const { INSTALL_TIMEOUT, installedFrom } = require('./support/projects');
 
-const HEAVY =
-  /^(?:accepts|negotiator|cookies|keygrip|mime-.*|type-is|content-disposition|@babel.*|magic-string)$/;
-
 describe('an installed app', function () {
   this.timeout(INSTALL_TIMEOUT);
 
-  async function heavyAfter(...actions) {
+  async function after(...actions) {
     const project = await installedFrom.tarball('koa');
-    const loaded = await project.probe('loaded-packages.js', ...actions);
-    assert.ok(loaded.includes('koa'));
-    return loaded.filter((name) => HEAVY.test(name));
+    return project.probe('loaded-packages.js', ...actions);
   }
 
-  it('loads nothing for negotiation, cookies, MIME types or parsing that it does not use', async () => {
-    assert.deepEqual(await heavyAfter('json', 'text', 'html', 'buffer', 'missing'), []);
+  it("loads none of the command's libraries", async () => {
+    const { packages } = await after('json');
+    assert.ok(packages.includes('koa'));
+    assert.doesNotMatch(String(packages), /@babel|magic-string/);
   });
 
-  it('loads each on first use', async () => {
-    assert.ok((await heavyAfter('negotiate')).includes('accepts'));
-    assert.deepEqual(await heavyAfter('sign'), ['cookies', 'keygrip']);
-    assert.match(String(await heavyAfter('lookUp')), /^mime-db,mime-types2?$/);
+  it('builds a table of MIME types only at its first use', async () => {
+    assert.equal((await after('json', 'text', 'html', 'buffer', 'missing', 'sign')).tables, 0);
+    assert.equal((await after('lookUp', 'lookUp')).tables, 1);
+  });
+
+  it('loads no file after start-up', async () => {
+    const { late, statuses } = await after('negotiate', 'sign', 'lookUp');
+    assert.deepEqual({ late, statuses }, { late: [], statuses: [200, 204, 204] });
   });
 });
