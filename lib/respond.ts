@@ -4,6 +4,7 @@ import statuses from 'statuses';
 import { trace } from '../compat/trace';
 import { kindOf, toJson } from './body/kinds';
 import { streamsOf } from './body/streams';
+import { keepOneFraming } from './http/framing';
 import type { Context } from './types/internal';
 
 /** Writes a finished context to the socket. */
@@ -17,6 +18,7 @@ export function respond(ctx: Context): void {
     res.end();
   } else if (ctx.method === 'HEAD') {
     if (!res.headersSent) describeBody(ctx);
+    keepOneFraming(res);
     res.end();
   } else {
     sendBody(ctx, body);
@@ -27,6 +29,7 @@ function sendBody(ctx: Context, body: unknown): void {
   switch (kindOf(body)) {
     case 'text':
     case 'bytes':
+      keepOneFraming(ctx.res);
       return void ctx.res.end(body);
     case 'json':
       return sendText(ctx, toJson(body));
@@ -39,6 +42,7 @@ function sendBody(ctx: Context, body: unknown): void {
 
 function sendText(ctx: Context, text: string): void {
   ctx.length = Buffer.byteLength(text);
+  keepOneFraming(ctx.res);
   ctx.res.end(text);
 }
 
@@ -70,11 +74,13 @@ function showsPhrase(ctx: Context): boolean {
 /** Gives a response to HEAD the Content-Length that GET would have. */
 function describeBody(ctx: Context): void {
   const { response, body } = ctx;
+  const kind = kindOf(body);
+  if (kind === 'web stream' || kind === 'response') return;
   const isStated = response.has('Content-Length');
   if (ctx.app.behaviours.headLength !== 1) {
     const length = isStated ? undefined : response.length;
     if (length !== undefined) ctx.length = length;
-  } else if (body && kindOf(body) === 'json') {
+  } else if (body && kind === 'json') {
     if (isStated) trace?.differs('headLength', response._bodySetAt ?? ctx);
     ctx.length = Buffer.byteLength(toJson(body));
   } else if (trace && !isStated && response.length !== undefined) {

@@ -8,6 +8,7 @@ import type Application from './application';
 import { assignBody } from './body/assign';
 import { lengthOf } from './body/length';
 import { isWritable } from './http/connection';
+import { keepOneFraming } from './http/framing';
 import { headerFields, headerValue, traceRead, traceWrite } from './http/headers';
 import { contentTypeFor, matchType, withoutParameters } from './http/media-types';
 import { redirect, referrerOnSite } from './http/redirect';
@@ -183,6 +184,7 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
 
   flushHeaders() {
     this._flushed = true;
+    keepOneFraming(this.res);
     this.res.flushHeaders();
   },
 

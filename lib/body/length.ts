@@ -15,7 +15,8 @@ export function lengthOf(body: unknown, version: Version): number | undefined {
       return (body as Blob).size;
     case 'web stream':
     case 'response':
-      // Koa 3 measures these as JSON, and its own tests expect that. No GET is sent with it.
+      // Koa 3 measures these as JSON. No client is told so, but it is what keeps koa-compress
+      // from sending them as JSON.
       if (version === 3) return Buffer.byteLength(toJson(body));
       trace?.differs('headLength');
       return undefined;

@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import { types } from 'node:util';
 import { codedError } from '../../compat/errors';
 import { isWritable } from '../http/connection';
+import { keepOneFraming, promisedLength } from '../http/framing';
 
 type Write = (...args: unknown[]) => unknown;
 
@@ -27,7 +28,10 @@ export function pipeToResponse(
 
   /** How many bytes Content-Length still allows after `chunk`: NaN if it says nothing. */
   function roomAfter([chunk, encoding]: unknown[]): number {
-    limit ??= Number(res.getHeader('Content-Length'));
+    if (limit === undefined) {
+      keepOneFraming(res);
+      limit = promisedLength(res);
+    }
     if (chunk == null || typeof chunk === 'function') return limit - written;
     if (typeof chunk !== 'string' && !types.isUint8Array(chunk)) throw notBytes(chunk);
     written += Buffer.byteLength(chunk, encoding as BufferEncoding);
@@ -35,6 +39,7 @@ export function pipeToResponse(
   }
 
   function pass(method: Write, args: unknown[]): unknown {
+    if (method === write && args[0] === undefined) throw notBytes(undefined);
     const room = roomAfter(args);
     if (room < 0) {
       // The excess would be read as the start of the next response.

@@ -2,6 +2,7 @@ import statuses from 'statuses';
 import { isThenable } from '../../compat/generators';
 import { isError } from '../../compat/report';
 import { breakOff, clientLeft } from '../http/connection';
+import { dropChunking } from '../http/framing';
 import type { Context } from '../types/internal';
 import { canAnswer, removeHeaders } from './answer';
 import { toError } from './non-errors';
@@ -39,6 +40,7 @@ export function fail(ctx: Context, thrown: unknown): void {
 function contain(ctx: Context, handler: Handler, error: unknown): unknown {
   try {
     const wasTooLate = ctx.res?.headersSent;
+    if (ctx.res) dropChunking(ctx.res);
     const result = handler.call(ctx, error);
     if (wasTooLate && !ctx.res.writableEnded) breakOff(ctx);
     return isThenable(result) ? result.then(undefined, (failure) => giveUp(ctx, failure)) : result;

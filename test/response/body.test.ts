@@ -150,13 +150,13 @@ describe('response.body', () => {
       'gives the length of JSON': [() => [1, 2], '5'],
       'gives the length of a Blob': [() => new Blob(['abc']), '3'],
       'gives none for a Node stream': [() => Readable.from(['abc']), undefined],
-      "gives none for a web stream, except Koa 3's in mode 3": [
-        () => new Blob(['abc']).stream(),
-        byMode(undefined, undefined, '2'),
-      ],
-      'does the same for a Response': [
-        () => new Response('abc'),
-        byMode(undefined, undefined, '2'),
+      'gives the length of an empty Blob': [() => new Blob([]), '0'],
+      'gives none for a web stream': [() => new Blob(['abc']).stream(), undefined],
+      'gives none for a Response': [() => new Response('abc'), undefined],
+      'gives none for a Response with no body': [() => new Response(null), undefined],
+      'gives the length that a Response states': [
+        () => new Response('abc', { headers: { 'Content-Length': '3' } }),
+        '3',
       ],
     });
   });
