@@ -1,9 +1,11 @@
 import { Buffer, type Blob } from 'node:buffer';
+import { Readable } from 'node:stream';
 import statuses from 'statuses';
 import { trace } from '../../compat/trace';
 import { closeIfUnframed } from '../http/unframed';
 import type { Response as KoaResponse } from '../types/internal';
-import { kindOf } from './kinds';
+import { givesChunks, kindOf } from './kinds';
+import { copyHead } from './response-head';
 import { streamsOf } from './streams';
 
 const LOOKS_LIKE_HTML = /^\s*</;
@@ -11,11 +13,14 @@ const JSON_TYPE = /\bjson\b/i;
 
 /** Sets the body, with the status and headers that follow from it. */
 export function assignBody(response: KoaResponse, body: unknown): void {
+  const kind = kindOf(body);
+  // At once, since middleware such as koa-compress takes all that is no Node stream for JSON.
+  if (kind === 'json' && givesChunks(body)) return assignBody(response, Readable.from(body));
+
   const previous = response._body;
   response._body = body;
   if (trace) response._bodySetAt = new Error();
 
-  const kind = kindOf(body);
   if (kind === 'none') return clear(response, body === null);
   // Before anything that can throw, so that no stream is left open.
   if (kind === 'stream' || kind === 'web stream' || kind === 'response') {
@@ -74,13 +79,4 @@ function keepsJsonType({ app, type }: KoaResponse): boolean {
   if (app.behaviours.jsonType === 3) return true;
   if (type !== 'application/json') trace?.differs('jsonType');
   return false;
-}
-
-function copyHead({ status, headers }: Response, response: KoaResponse): void {
-  response.status = status;
-  for (const [name, value] of headers) {
-    // Each cookie comes as an entry of its own, and must not replace the one before.
-    if (name === 'set-cookie') response.append(name, value);
-    else response.set(name, value);
-  }
 }

@@ -27,6 +27,21 @@ export function kindOf(body: unknown): BodyKind {
   }
 }
 
+/** Whether it is an async iterable, and not data for JSON that can also be iterated. */
+export function givesChunks(body: unknown): body is AsyncIterable<unknown> {
+  const source = body as Partial<AsyncIterableIterator<unknown>> & { toJSON?: unknown };
+  if (typeof source[Symbol.asyncIterator] !== 'function') return false;
+  if (typeof source.toJSON === 'function' || Array.isArray(source)) return false;
+  if (typeof source.next === 'function' || !isPlain(source)) return true;
+  return Object.values(source).every((value) => typeof value === 'function');
+}
+
+/** Not by `Object.prototype`, of which each realm has its own. */
+function isPlain(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return !prototype || !Object.getPrototypeOf(prototype);
+}
+
 export function toJson(body: unknown): string {
   const json: string | undefined = JSON.stringify(body);
   if (json !== undefined) return json;

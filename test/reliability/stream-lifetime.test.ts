@@ -27,6 +27,13 @@ const SOURCES = {
     });
   },
   'a Response': (seen) => new Response(SOURCES['a web stream'](seen)),
+  // Not a generator, which has nothing to let go of until it is started.
+  'an async iterable': (seen) => ({
+    [Symbol.asyncIterator]: () => ({
+      next: async () => ({ value: CHUNK, done: !++seen.chunks }),
+      return: async () => ({ done: (seen.released = true) }),
+    }),
+  }),
 };
 
 for (const [name, make] of Object.entries(SOURCES)) {
