@@ -3,8 +3,9 @@ import { compose } from './compose';
 import { asGenerator, dual, runWith, standIn } from './dual';
 import { isGeneratorFunction, type Coroutine } from './generators';
 import { Layer } from './layer';
+import { assertFunction } from './refusals';
 import { adapt } from './routers';
-import { assertFunction, type Style } from './style';
+import type { Style } from './style';
 import type {
   AnyMiddleware,
   Callable,

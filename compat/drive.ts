@@ -1,3 +1,4 @@
+import co from 'co';
 import { isDouble } from './doubles';
 import { codedError } from './errors';
 import {
@@ -7,23 +8,23 @@ import {
   isThenable,
   type Coroutine,
 } from './generators';
-import { lazy } from './lazy';
 import { LazyNext } from './legacy-next';
 import { trace } from './trace';
 import type { Callable } from './types';
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- an async app never needs it
-const co = lazy((): ((generator: Coroutine) => Promise<unknown>) => require('co'));
-
 type Step = IteratorResult<unknown, unknown>;
+
+/** The middleware that a generator belongs to. */
+export interface Owner {
+  name: string;
+  /** Gives what to throw for an error that its generator threw. */
+  explain(error: unknown): unknown;
+}
 
 const culprits = new WeakMap<object, string>();
 
-/**
- * Runs a generator to its end, as co does. `self` is the `this` of what it yields, and `owner` the
- * name of the middleware that it belongs to.
- */
-export function drive(generator: Coroutine, self: unknown, owner?: string): Promise<unknown> {
+/** Runs a generator to its end, as co does. `self` is the `this` of what it yields. */
+export function drive(generator: Coroutine, self: unknown, owner?: Owner): Promise<unknown> {
   try {
     const step = generator.next();
     if (step.done) return Promise.resolve(step.value);
@@ -32,7 +33,7 @@ export function drive(generator: Coroutine, self: unknown, owner?: string): Prom
     const paused = new Paused(generator, self, owner);
     return step.value.start().then(paused.next.bind(paused), paused.throw.bind(paused));
   } catch (error) {
-    return Promise.reject(error);
+    return Promise.reject(owner ? owner.explain(error) : error);
   }
 }
 
@@ -41,7 +42,7 @@ class Paused {
   constructor(
     private readonly generator: Coroutine,
     private readonly self: unknown,
-    private readonly owner: string | undefined,
+    private readonly owner: Owner | undefined,
   ) {}
 
   next(value: unknown): unknown {
@@ -61,26 +62,33 @@ async function loop(
   generator: Coroutine,
   step: Step,
   self: unknown,
-  owner?: string,
+  owner?: Owner,
 ): Promise<unknown> {
   while (!step.done) {
     let result: unknown;
     try {
-      result = await start(step.value, self, owner);
+      const started = start(step.value, self, owner);
+      result = started instanceof Promise ? await started : (await boxed(started))[0];
     } catch (error) {
-      if (owner && isBadYield(error) && !culprits.has(error)) culprits.set(error, owner);
+      if (owner && isBadYield(error) && !culprits.has(error)) culprits.set(error, owner.name);
       step = generator.throw(error);
       continue;
     }
-    step = generator.next(result);
+    try {
+      step = generator.next(result);
+    } catch (error) {
+      throw owner ? owner.explain(error) : error;
+    }
   }
   return step.value;
 }
 
 /** Starts a yielded value. co defines what can be yielded; the common kinds need not wait on it. */
-function start(value: unknown, self: unknown, owner?: string): unknown {
+function start(value: unknown, self: unknown, owner?: Owner): PromiseLike<unknown> {
   if (value instanceof LazyNext) return value.start();
   if (isThenable(value)) return value;
+  // The context stands for `next` where a double was called before it showed its style.
+  if (value === self && isGenerator(value)) return start(value[Symbol.iterator](), undefined);
   if (typeof value === 'object' && isGenerator(value)) return drive(value, self, owner);
   if (isThunk(value)) return callThunk(value, self);
   if (isGeneratorFunction(value)) return drive(value.call(self) as Coroutine, self, owner);
@@ -92,7 +100,12 @@ function start(value: unknown, self: unknown, owner?: string): unknown {
         'Read it with for await in an async function, and yield that call.',
     );
   }
-  return co().call(self, pass(value));
+  return (co as (generator: Coroutine) => Promise<unknown>).call(self, pass(value));
+}
+
+/** co takes a thenable's value as it comes. `await` would go on unwrapping it, maybe for ever. */
+function boxed(thenable: PromiseLike<unknown>): Promise<[unknown]> {
+  return new Promise((resolve, reject) => void thenable.then((value) => resolve([value]), reject));
 }
 
 /** An ordinary function. A Sinon double looks like one even when it hides a generator. */

@@ -1,19 +1,20 @@
 import type { EventEmitter } from 'node:events';
+import type { ServerResponse } from 'node:http';
 import timers = require('node:timers');
 import { inspect } from 'node:util';
+import { warnOnce } from './mistakes';
+import { findOrphans } from './orphans';
 import { emitError, isError } from './report';
-import { nameOf } from './style';
 import type { Callable } from './types';
-import { claimIfUnhandled } from './unhandled';
 
-// Taken now, before a test can fake them.
+// Taken now, before a test can fake it.
 const { setImmediate } = timers;
-const { nextTick } = process;
 
-const warned = new WeakSet<Callable>();
+const RUNNING = Symbol('running');
 
 interface Reporter {
   app?: EventEmitter & { env?: string };
+  res?: ServerResponse;
   onerror?(error: unknown): void;
 }
 
@@ -24,13 +25,18 @@ class WatchedPromise extends Promise<unknown> {
   }
 
   heard = false;
+  /** Once it has failed: what a new listener is added through. */
+  follow: ((listen: () => void) => void) | undefined = undefined;
 
   override then<A, B>(
     onValue?: ((value: unknown) => A | PromiseLike<A>) | null,
     onError?: ((error: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
     this.heard = true;
-    return super.then(onValue, onError);
+    if (!this.follow) return super.then(onValue, onError);
+    let derived!: Promise<A | B>;
+    this.follow(() => (derived = super.then(onValue, onError)));
+    return derived;
   }
 }
 
@@ -43,31 +49,51 @@ export class Watch {
   outcome: Promise<unknown> | undefined = undefined;
   /** What downstream resolved to. */
   value: unknown = undefined;
+  private watched: WatchedPromise | undefined = undefined;
   private call: 'running' | 'returned' | 'threw' = 'running';
   private reported = false;
 
   constructor(
     private readonly fn: Callable,
     private readonly ctx: unknown,
+    /** False where what follows may start unasked, so that nothing is forgotten by not waiting. */
+    private readonly isAsked = false,
   ) {}
+
+  get heard(): boolean {
+    return this.watched?.heard ?? false;
+  }
 
   /** Wraps the promise of `next()`. */
   downstream(promise: Promise<unknown>): Promise<unknown> {
     const watched: WatchedPromise = new WatchedPromise((resolve, reject) => {
       promise.then(
-        (value) => resolve((this.value = value)),
-        (error: unknown) => {
-          reject(error);
-          this.follow(watched, error);
+        (value) => {
+          if (this.isAsked && (this.ctx as Reporter | undefined)?.res?.writableEnded) {
+            this.cameLate(watched);
+          }
+          resolve((this.value = value));
         },
+        (error: unknown) => this.fail(watched, error, () => reject(error)),
       );
     });
-    return watched;
+    return (this.watched = watched);
   }
 
-  private follow(watched: WatchedPromise, error: unknown): void {
+  /** Downstream has finished after the response. Work that is meant to go on answers first. */
+  private cameLate(watched: WatchedPromise): void {
+    if (watched.heard && (this.ctx as Reporter).res!.statusCode !== 404) return;
+    // If the call is still running, it was something upstream that did not wait.
+    void Promise.race([this.outcome, RUNNING]).then(
+      (first) =>
+        first === RUNNING || this.warn('the response went out before what follows it ended'),
+      () => {},
+    );
+  }
+
+  private fail(watched: WatchedPromise, error: unknown, reject: () => void): void {
     // With no app to tell, Node's own report is the only one.
-    if (typeof (this.ctx as Reporter | undefined)?.app?.emit !== 'function') return;
+    if (typeof (this.ctx as Reporter | undefined)?.app?.emit !== 'function') return reject();
     const report = (): void => this.report(error);
 
     // The middleware may listen at any time before it ends.
@@ -80,7 +106,14 @@ export class Watch {
       .then(() => watched.heard || setImmediate(() => watched.heard || report()));
 
     // What listens may itself be a promise that was forgotten, as in `check().then(next)`.
-    nextTick(() => this.call === 'threw' || claimIfUnhandled(error, report));
+    const rescue = (reason: unknown): void => {
+      if (reason !== error) throw reason;
+      setImmediate(() => this.call === 'threw' || report());
+    };
+    watched.follow = (deliver) =>
+      findOrphans(deliver, this.outcome, (orphan) => orphan.catch(rescue));
+    if (watched.heard) watched.follow(reject);
+    else reject();
   }
 
   private report(thrown: unknown): void {
@@ -91,13 +124,14 @@ export class Watch {
     // A call that is still running may be waiting for ever on what just failed.
     if (this.call === 'running' && ctx.onerror) ctx.onerror(error);
     else emitError(ctx.app!, error, ctx);
+    if (ctx.app!.env !== 'production') this.warn('what follows it failed');
+  }
 
-    if (ctx.app!.env === 'production' || warned.has(this.fn)) return;
-    warned.add(this.fn);
-    process.emitWarning(
-      `middleware "${nameOf(this.fn)}" did not wait for next(), and what follows it failed. ` +
-        'Write await next() or return next().',
-      { code: 'KOEXIST_FORGOTTEN_AWAIT' },
+  private warn(consequence: string): void {
+    warnOnce(
+      this.fn,
+      'KOEXIST_FORGOTTEN_AWAIT',
+      `did not wait for next(), and ${consequence}. Write await next() or return next().`,
     );
   }
 }

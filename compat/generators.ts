@@ -1,3 +1,4 @@
+import isGeneratorByType from 'is-generator-function';
 import type { Callable } from './types';
 
 export type Coroutine = Generator<unknown, unknown, unknown>;
@@ -18,11 +19,11 @@ export function isGenerator(value: unknown): value is Coroutine {
   );
 }
 
-/** The tag survives `bind`, Babel and other realms; the prototype survives `sinon.spy`. */
+/** Beyond what the library knows, the tag survives Babel and other realms, and the prototype a spy. */
 export function isGeneratorFunction(value: unknown): value is Callable {
   if (typeof value !== 'function') return false;
-  const fn = value as Tagged;
-  return fn[Symbol.toStringTag] === 'GeneratorFunction' || isGenerator(fn.prototype);
+  const { prototype, [Symbol.toStringTag]: tag } = value as Tagged;
+  return isGeneratorByType(value) || tag === 'GeneratorFunction' || isGenerator(prototype);
 }
 
 /** True for an async generator function and for what it returns. */

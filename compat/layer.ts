@@ -1,25 +1,38 @@
 import { types } from 'node:util';
 import { functionBehind, isDouble } from './doubles';
-import { drive } from './drive';
-import { codedError } from './errors';
+import { drive, type Owner } from './drive';
+import { callEagerly } from './eager';
+import { lendNext, nextOrContext } from './either';
 import { Watch } from './forgotten-await';
 import { isGenerator, isGeneratorFunction, isThenable, type Coroutine } from './generators';
-import { LazyNext, ThenableNext } from './legacy-next';
-import { nameOf, profileOf, type Placement, type Profile } from './style';
+import { isUnrun, LazyNext, ThenableNext } from './legacy-next';
+import * as mistakes from './mistakes';
+import { nameOf } from './names';
+import { profileOf, type Placement, type Profile, type Style } from './style';
 import { trace } from './trace';
+import { callOnTrial } from './trial';
 import type { Callable, Next, Runnable } from './types';
 
 /** Each `next()` goes deeper into the call stack. Past this many layers, it starts a fresh one. */
 const MAX_DEPTH = 128;
 let depth = 0;
 
+/** One call of a layer's function. */
+export interface Call {
+  layer: Layer;
+  profile: Profile;
+  callee: Callable;
+  ctx: unknown;
+  proceed: Next;
+}
+
 /** One middleware function, called in whichever style it was written in. */
-export class Layer implements Runnable {
-  private readonly name: string;
-  private readonly profile: Profile;
+export class Layer implements Runnable, Owner {
+  readonly name: string;
+  private profile: Profile;
   /** A real generator function, whose result needs no looking at. */
   private readonly isNative: boolean;
-  /** A Sinon double can run a different function at each call. */
+  /** A double can run a different function at each call. */
   private readonly profiles: WeakMap<Callable, Profile> | undefined;
 
   constructor(
@@ -31,7 +44,8 @@ export class Layer implements Runnable {
     if (this.profiles) this.currentProfile(this.profiles); // What must be refused is refused now.
     this.name = nameOf(fn);
     this.isNative = types.isGeneratorFunction(fn);
-    if (this.profile.style !== 'modern') trace?.legacy(fn);
+    if (!placement.declared) mistakes.warnIfExpress(fn, this.profile.signature);
+    this.learn(this.profile, this.profile.style, this.profile.uncertain);
     if (trace) {
       const run = this.run.bind(this);
       this.run = (ctx, ...rest) => trace!.running(fn, ctx, () => run(ctx, ...rest));
@@ -40,7 +54,19 @@ export class Layer implements Runnable {
 
   /** Whether a container that only knows `(ctx, next)` is sure to call it properly. */
   get isModern(): boolean {
-    return this.profile.style === 'modern' && !this.profile.uncertain && !this.profiles;
+    return this.profile.style === 'modern' && !this.profile.uncertain && !this.isDouble;
+  }
+
+  get isDouble(): boolean {
+    return this.profiles !== undefined;
+  }
+
+  get usesThis(): boolean {
+    return this.profile.signature?.self !== 'unused';
+  }
+
+  explain(error: unknown): unknown {
+    return mistakes.explained(error, this.fn, this.profile.signature);
   }
 
   /** `callee` stands in for the function when that needs more arguments than a layer has. */
@@ -59,12 +85,14 @@ export class Layer implements Runnable {
         case 'thenable':
           return this.callLegacy(callee, ctx, new ThenableNext(proceed));
         case 'eager':
-          return this.callEager(callee, ctx, proceed, profile);
+          return callEagerly({ layer: this, profile, callee, ctx, proceed });
+        case 'either':
+          return callOnTrial({ layer: this, profile, callee, ctx, proceed });
         case undefined: // A stub's canned answer is the same whatever it is called with.
           return this.finish(callee.call(ctx, ctx, proceed), ctx, new LazyNext(proceed));
       }
     } catch (error) {
-      return Promise.reject(error);
+      return Promise.reject(this.explain(error));
     } finally {
       depth--;
     }
@@ -77,35 +105,44 @@ export class Layer implements Runnable {
   private currentProfile(profiles: WeakMap<Callable, Profile>): Profile | undefined {
     const inner = functionBehind(this.fn);
     if (!inner) return undefined;
+    // A double that hides its function may have been given another since the last call.
+    if (isDouble(inner)) return (this.profile = profileOf(inner, this.placement));
     if (!profiles.has(inner)) profiles.set(inner, profileOf(inner, this.placement));
-    return profiles.get(inner);
+    return (this.profile = profiles.get(inner)!);
   }
 
-  private callLegacy(callee: Callable, ctx: unknown, next: LazyNext): Promise<unknown> {
-    const result = callee.call(ctx, next, ctx);
-    return this.isNative
-      ? drive(result as Coroutine, ctx, this.name)
-      : this.finish(result, ctx, next);
+  learn(profile: Profile, style: Style, uncertain = false): void {
+    profile.style = style;
+    profile.uncertain = uncertain;
+    if (style !== 'modern' && style !== 'either') trace?.legacy(this.fn);
+  }
+
+  callLegacy(callee: Callable, ctx: unknown, next: LazyNext): Promise<unknown> {
+    if (this.isNative) return drive(callee.call(ctx, next, ctx) as Coroutine, ctx, this);
+    return this.finish(callee.call(ctx, next.forWrappers(ctx), ctx), ctx, next);
   }
 
   /** Runs what a Koa 1 style call gave back: for Koa 0 middleware, that is a generator function. */
-  private finish(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown> {
+  finish(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown> {
     if (isThenable(result)) {
-      return Promise.resolve(result).then((value) =>
-        isUnrun(value, ctx) ? this.finishLate(value, ctx, next) : value,
+      return Promise.resolve(result).then(
+        (value) => (isUnrun(value, ctx) ? this.finishLate(value, ctx, next) : value),
+        (error: unknown) => {
+          throw next.started ? error : this.explain(error);
+        },
       );
     }
-    if (isGenerator(result)) return drive(result, ctx, this.name);
+    if (isGenerator(result)) return drive(result, ctx, this);
     if (isGeneratorFunction(result)) return this.callLegacy(result, ctx, next);
     return Promise.resolve(result);
   }
 
   /** An async wrapper hands its generator back inside a promise. */
-  private async finishLate(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown> {
+  async finishLate(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown> {
     if (!next.started) return this.finish(result, ctx, next);
     if (result === (await next.start())) return result;
     // It may be a guard, and what it guards has run.
-    throw droppedGenerator(this.name);
+    throw mistakes.droppedGenerator(this.fn);
   }
 
   private callChecked(
@@ -114,70 +151,38 @@ export class Layer implements Runnable {
     proceed: Next,
     profile: Profile,
   ): Promise<unknown> {
-    const watch = new Watch(this.fn, ctx);
+    const watch = new Watch(this.fn, ctx, true);
     let proceeded = false;
-    const result = callee.call(ctx, ctx, () => {
+    const next = (): Promise<unknown> => {
       proceeded = true;
+      profile.mayAwaitNext = false;
       const downstream = proceed();
       return profile.mayDropNext ? watch.downstream(downstream) : downstream;
-    });
+    };
+    if (profile.mayAwaitNext) mistakes.warnIfAwaited(next, this.fn);
+    const isOnlyCall = profile.uncertain && this.isDouble;
+    const result = callee.call(ctx, ctx, isOnlyCall ? nextOrContext(next, ctx) : next);
 
     if (profile.uncertain && !proceeded && isUnrun(result, ctx)) {
-      // That generator was given the wrong arguments, so it is left unstarted.
-      this.reveal(profile);
-      return this.callLegacy(callee, ctx, new LazyNext(proceed));
+      this.learn(profile, 'generator');
+      const lazy = new LazyNext(proceed);
+      // That generator has the wrong arguments. A double would record a second call.
+      return isOnlyCall
+        ? this.finishAsCalled(result, ctx, lazy)
+        : this.callLegacy(callee, ctx, lazy);
     }
     const outcome = (watch.outcome = Promise.resolve(result));
     if (!profile.returnsValue) return outcome;
     return outcome.then((value) => {
       const passedUp = profile.mayDropNext ? value === watch.value : proceeded;
-      if (!passedUp && isUnrun(value, ctx)) throw droppedGenerator(this.name);
+      if (!passedUp && isUnrun(value, ctx)) throw mistakes.droppedGenerator(this.fn);
       return value;
     });
   }
 
-  /** koa-router 5 starts what follows a plain function before it calls the function. */
-  private callEager(
-    callee: Callable,
-    ctx: unknown,
-    proceed: Next,
-    profile: Profile,
-  ): Promise<unknown> {
-    const watch = new Watch(this.fn, ctx);
-    const next = new ThenableNext(() => watch.downstream(proceed()));
-    // One that may be a generator may be a guard, so the start waits for the call to tell.
-    const result = callee.call(ctx, profile.uncertain ? next : next.start(), ctx);
-    if (isUnrun(result, ctx)) {
-      this.reveal(profile);
-    } else {
-      profile.uncertain = false;
-      void next.start();
-    }
-    return (watch.outcome = this.finish(result, ctx, next));
+  /** Runs a generator that was given the context where it takes `next`. */
+  private finishAsCalled(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown> {
+    const takeBack = lendNext(ctx as object, next);
+    return new Promise((resolve) => resolve(this.finish(result, ctx, next))).finally(takeBack);
   }
-
-  private reveal(profile: Profile): void {
-    profile.style = 'generator';
-    profile.uncertain = false;
-    trace?.legacy(this.fn);
-  }
-}
-
-/** Whether a result is old code that has yet to run, and not just the value of `ctx.body = …`. */
-function isUnrun(result: unknown, ctx: unknown): boolean {
-  return (
-    (isGenerator(result) || isGeneratorFunction(result)) &&
-    !isThenable(result) &&
-    !(result instanceof LazyNext) &&
-    result !== (ctx as { body?: unknown } | undefined)?.body
-  );
-}
-
-function droppedGenerator(name: string): Error {
-  return codedError(
-    'KOEXIST_DROPPED_GENERATOR',
-    `middleware "${name}" gave back a generator that nothing ran.\n` +
-      'Wrap the generator function inside it in legacy(fn), or the router inside it in ' +
-      `mixed(router). If "${name}" is itself Koa 1 middleware, wrap it in legacy().`,
-  );
 }

@@ -1,3 +1,4 @@
+import { isGenerator, isGeneratorFunction, isThenable } from './generators';
 import type { Next } from './types';
 
 /**
@@ -17,6 +18,12 @@ export class LazyNext implements IterableIterator<unknown> {
     const { proceed } = this;
     this.proceed = undefined;
     return proceed ? proceed() : Promise.resolve();
+  }
+
+  /** A tracing agent's wrapper, and a router's, take their first argument for the context. */
+  forWrappers(ctx: unknown): this {
+    const { req, params } = (ctx ?? {}) as { req?: unknown; params?: unknown };
+    return Object.assign(this, { req, params });
   }
 
   next(value?: unknown): IteratorResult<unknown, unknown> {
@@ -57,4 +64,15 @@ export class ThenableNext extends LazyNext {
   finally(onSettled: () => void): Promise<unknown> {
     return this.start().finally(onSettled);
   }
+}
+
+/** Whether a result is old code that has yet to run, and not just the value of `ctx.body = …`. */
+export function isUnrun(result: unknown, ctx: unknown): boolean {
+  return (
+    result !== ctx &&
+    (isGenerator(result) || isGeneratorFunction(result)) &&
+    !isThenable(result) &&
+    !(result instanceof LazyNext) &&
+    result !== (ctx as { body?: unknown } | undefined)?.body
+  );
 }

@@ -1,19 +1,9 @@
+import { inspect } from 'node:util';
 import { runnableBehind } from './dual';
 import { isGenerator } from './generators';
 import { Layer } from './layer';
 import type { Host } from './style';
 import type { Callable, Runnable } from './types';
-
-/** What koa-router 5, koa-router 7 and @koa/router have in common. */
-export interface Router {
-  stack: Route[];
-  params?: Record<string, unknown>;
-  match(path: string, method: string): { pathAndMethod?: Route[] } | undefined;
-}
-
-export interface Route {
-  stack?: Callable[];
-}
 
 /** The middleware that a router builds, for each route, around a `router.param()` handler. */
 interface ParamWrapper extends Callable {
@@ -27,18 +17,23 @@ interface RouterContext {
   _matchedParams?: WeakMap<Callable, boolean>;
 }
 
+/** What the wrappers of koa-router 5 to @koa/router 14 do first, whatever a minifier calls things. */
+const CALLS_HANDLER = /\.call\(this,\s*[\w$]+\.params\[/;
+
 /** All routes share a handler's layer, so that its style is learnt once. */
 const layers = new WeakMap<Callable, Partial<Record<Host, Layer>>>();
 
-/** If `fn` is a router's wrapper of a param handler, gives what runs that handler in its own style. */
+/**
+ * If `fn` is a router's wrapper of a param handler, gives what runs that handler in its own style.
+ * `listed` is the router's `params`, where the router is known.
+ */
 export function adaptParam(
   fn: Callable,
-  stack: Callable[],
-  router: Router,
   host: Host,
+  listed?: Record<string, unknown>,
 ): Runnable | undefined {
   if (!isParamWrapper(fn)) return undefined;
-  const handler = handlerIn(fn, stack, router);
+  const handler = fn._originalFn ?? handlerIn(fn, listed?.[fn.param]);
   if (!handler) return undefined;
   const layer = layerFor(handler, host);
 
@@ -49,7 +44,10 @@ export function adaptParam(
         if (ctx._matchedParams?.has(handler)) return proceed();
         (ctx._matchedParams ??= new WeakMap()).set(handler, true);
       }
-      return layer.run(ctx, proceed, layer.fn.bind(ctx, ctx.params[fn.param]));
+      const value = ctx.params[fn.param];
+      return layer.run(ctx, proceed, function (this: unknown, first, second) {
+        return layer.fn.call(this, value, first, second);
+      });
     },
   };
 }
@@ -67,36 +65,58 @@ function layerFor(handler: Callable, host: Host): Layer {
   return (byHost[host] ??= new Layer(fn, { ...placement, host, takesValue: true }));
 }
 
-function handlerIn(wrapper: ParamWrapper, stack: Callable[], router: Router): Callable | undefined {
-  if (wrapper._originalFn) return wrapper._originalFn;
-  const listed = router.params?.[wrapper.param];
-  const namesakes = stack.filter((fn) => isParamWrapper(fn) && fn.param === wrapper.param);
-  if (typeof listed === 'function' && namesakes.length === 1) return listed as Callable;
-  return interceptHandler(wrapper);
+/**
+ * The handler lives only in the wrapper's closure. The router's list is no more than a guess, since
+ * a route may be shared with another router, and it lacks the handlers of a nested one.
+ *
+ * For those, `call` has to be watched on every function. Without that, an async handler in a nested
+ * koa-router 5 could not run: its wrapper passes two arguments, and it takes three. Under Jest,
+ * mocks come from the realm of Node's own functions.
+ */
+function handlerIn(wrapper: ParamWrapper, guess: unknown): Callable | undefined {
+  if (!CALLS_HANDLER.test(Function.prototype.toString.call(wrapper))) return undefined;
+  return (
+    (typeof guess === 'function' ? calleeOf(wrapper, [guess]) : undefined) ??
+    calleeOf(wrapper, [...new Set([Function.prototype, Object.getPrototypeOf(inspect)])])
+  );
 }
 
 /**
- * koa-router 5 and 7 list neither a nested router's handlers nor any but the last for a name. Those
- * live only in the wrapper's closure, and its first act is `fn.call(…)`. So `call` is replaced for
- * the length of that one statement, in which no other code can run.
+ * Runs the wrapper as far as `handler.call(this, ctx.params[…]`, and sees whose `call` it reads
+ * among the heirs of `holders`. Reading `params` ends it, so no other code runs.
  */
-function interceptHandler(wrapper: ParamWrapper): Callable | undefined {
-  if (!/\bfn\.call\(this, (?:this|ctx)\.params\[/.test(wrapper.toString())) return undefined;
-
+function calleeOf(wrapper: Callable, holders: object[]): Callable | undefined {
   const { call } = Function.prototype;
-  const ctx = { params: {} };
-  let handler: Callable | undefined;
-  function intercept(this: Callable): Iterable<never> {
-    // eslint-disable-next-line @typescript-eslint/no-this-alias -- the receiver is what we came for
-    handler = this;
-    return [].values();
-  }
-  if (!Reflect.set(Function.prototype, 'call', intercept)) return undefined;
+  let reader: Callable | undefined;
+  let callee: Callable | undefined;
+  const spy: PropertyDescriptor = {
+    configurable: true,
+    get(this: Callable): unknown {
+      // eslint-disable-next-line @typescript-eslint/no-this-alias -- the receiver is what we came for
+      reader = this;
+      return call;
+    },
+  };
+  const ctx = {
+    get params(): never {
+      callee = reader;
+      throw ctx;
+    },
+  };
+
+  const originals = holders.map((holder) => Object.getOwnPropertyDescriptor(holder, 'call'));
+  for (const holder of holders) Reflect.defineProperty(holder, 'call', spy);
   try {
     const result: unknown = Reflect.apply(wrapper, ctx, [ctx]);
     if (isGenerator(result)) result.next();
+  } catch {
+    // That is `params`.
   } finally {
-    Function.prototype.call = call;
+    holders.forEach((holder, index) => {
+      const original = originals[index];
+      if (original) Reflect.defineProperty(holder, 'call', original);
+      else Reflect.deleteProperty(holder, 'call');
+    });
   }
-  return handler;
+  return callee;
 }

@@ -1,27 +1,36 @@
 import { dual, isDual, runnableBehind } from './dual';
 import { codedError } from './errors';
-import { isGeneratorFunction } from './generators';
+import { hostOfRouter, isRouter, type Route, type Router } from './hosts';
 import { Layer } from './layer';
-import { adaptParam, type Route, type Router } from './router-params';
-import { assertFunction, type Host, type Placement } from './style';
+import { assertFunction } from './refusals';
+import { adaptParam } from './router-params';
+import type { Host, Placement } from './style';
 import type { Callable, Runnable } from './types';
 
-const reachedRouters = new WeakSet<Router>();
+const reachedRouters = new WeakMap<Router, Host>();
 const mixedRouters = new WeakSet<Router>();
+
+/** The list that a router is about to give `ctx.matched`, if its routes have just been adapted. */
+let justAdapted: unknown;
 
 /** Prepares a middleware to be run, and with it the handlers of the router that it may stand for. */
 export function adapt(fn: unknown, placement?: Placement): Runnable {
   const known = runnableBehind(fn);
   if (known) return known;
   assertFunction(fn);
-  const { router } = fn as { router?: unknown };
-  if (isRouter(router)) reachInto(router, fn);
+  const router = routerOf(fn);
+  if (router) reachInto(router, fn);
   return new Layer(fn, placement);
 }
 
+export function routerOf(middleware: Callable): Router | undefined {
+  const { router } = middleware as { router?: unknown };
+  return isRouter(router) ? router : undefined;
+}
+
 /**
- * Lets a router take handlers of any style where the app cannot see it: behind koa-mount or
- * koa-compose, or on stock Koa. Its `routes()` and `allowedMethods()` then suit any container.
+ * Lets a router take handlers of any style on stock Koa. Its `routes()` and `allowedMethods()` then
+ * suit a container of either era.
  */
 export function mixed<T extends { routes(): unknown }>(router: T): T {
   if (!isRouter(router) || typeof router.routes !== 'function') {
@@ -42,40 +51,34 @@ export function mixed<T extends { routes(): unknown }>(router: T): T {
   return router;
 }
 
-function isRouter(value: unknown): value is Router {
-  const router = value as Router | undefined;
-  return Array.isArray(router?.stack) && typeof router.match === 'function';
-}
-
-function reachInto(router: Router, routes: unknown): void {
-  const host = hostOf(routes);
-  const adaptRoutes = (list: Route[]): void => {
-    for (const route of list) adaptRoute(route, router, host);
-  };
-  adaptRoutes(router.stack);
+/** Adapts the handlers that a router has now, and those that it gets later. */
+export function reachInto(router: Router, routes: unknown): void {
+  const host = reachedRouters.get(router) ?? hostOfRouter(routes);
+  for (const route of router.stack) adaptRoute(route, host, router);
   if (reachedRouters.has(router)) return;
-  reachedRouters.add(router);
+  reachedRouters.set(router, host);
 
-  // A router matches each request before it reads a handler, which covers routes added later.
+  // A router matches each request before it reads a handler.
   override(router, 'match', (match: ReturnType<Router['match']>) => {
-    adaptRoutes(match?.pathAndMethod ?? router.stack);
+    for (const route of match?.pathAndMethod ?? router.stack) adaptRoute(route, host, router);
+    justAdapted = match?.path;
     return match;
   });
 }
 
-/** How a router would call a function that is no generator, going by its `routes()`. */
-function hostOf(routes: unknown): Host {
-  if (!isGeneratorFunction(routes)) return 'koa';
-  // Up to 5.4.1 such a function is given a downstream that has not started, as in `experimental`.
-  return String(routes).includes('Promise.resolve(') ? 'experimental' : 'koa-router 5';
+export function wasJustAdapted(routes: unknown): boolean {
+  return routes === justAdapted;
 }
 
-function adaptRoute({ stack }: Route, router: Router, host: Host): void {
+/** Puts a function that takes either style of call in place of each handler. */
+export function adaptRoute({ stack, methods }: Route, host: Host, router?: Router): void {
   if (!Array.isArray(stack)) return; // koa-router 5.1 has composed its handlers out of reach.
   for (let index = 0; index < stack.length; index++) {
     const handler = stack[index]!;
     if (isDual(handler)) continue;
-    const runnable = adaptParam(handler, stack, router, host) ?? adapt(handler, { host });
+    const isFollowed = index < stack.length - 1 || methods?.length === 0;
+    const runnable =
+      adaptParam(handler, host, router?.params) ?? adapt(handler, { host, isFollowed });
     stack[index] = dual(runnable, handler);
   }
 }

@@ -1,62 +1,161 @@
+import { mentionsOf, type Mention } from './mentions';
+import { isMemberName, outline, splitAtCommas, statementEnd, type Item } from './outline';
 import type { Callable } from './types';
 
-/** What a function's own text shows. */
-export interface Signature {
-  /** A rest parameter is `...`, and a destructuring one is `{` or `[`. */
-  params: string[];
-  isArrow: boolean;
-  /** An arrow's expression is given as a `return` statement. */
-  body: string;
+/**
+ * - `read`: a member is read or set, as only a context's would be.
+ * - `awaited`: it is awaited or yielded, or used as a promise or an iterator.
+ * - `passed`: anything else, which shows nothing.
+ */
+export type Use = 'read' | 'called' | 'awaited' | 'passed';
+
+export interface Param {
+  name: string;
+  uses: ReadonlySet<Use>;
+  /** Each use is a call that the function itself awaits or returns. */
+  isAlwaysWaitedFor: boolean;
 }
 
-const COMMENT_OR_STRING = /\/\*[^]*?\*\/|\/\/.*|(['"`])(?:\\[^]|[^\\])*?\1/y;
-const BARE_ARROW = /^(?:async\s+)?([\p{ID_Continue}$]+)\s*=>/u;
-const PARAM_NAME = /^\s*([\p{ID_Continue}$]+|\.\.\.|[{[])/u;
+export interface Result {
+  isPromise: boolean;
+  /** `next`, for `return next()` and `return await next()`. */
+  callOf?: string;
+}
+
+/** What a function's own text shows. Minifiers and compilers change only the names in it. */
+export interface Signature {
+  params: Param[];
+  isArrow: boolean;
+  /** It has `arguments` or a rest parameter. */
+  forwards: boolean;
+  /** `forwarded` is `this` only as the receiver of another function. */
+  self: 'unused' | 'forwarded' | 'used';
+  /** What its `return` statements give. */
+  results: Result[];
+}
+
+const USE_OF_MEMBER = new Map<string, Use>([
+  ['then', 'awaited'],
+  ['catch', 'awaited'],
+  ['finally', 'awaited'],
+  ['next', 'awaited'],
+  ['call', 'called'],
+  ['apply', 'called'],
+  ['bind', 'passed'],
+  ['constructor', 'passed'],
+]);
+const GOES_ON = new Set(['.', '?.', '?', '??', '||', '&&', ',', '(', '[']);
+
+/** Middleware that is made for each request has the same text each time. */
+const known = new Map<string, Signature | undefined>();
+const MAX_KNOWN = 1000;
 
 /** Reads `fn`'s text. A bound or built-in function has none. */
 export function signatureOf(fn: Callable): Signature | undefined {
   const source = Function.prototype.toString.call(fn);
   if (/\[native code\]\s*\}$/.test(source)) return undefined;
-
-  const bare = BARE_ARROW.exec(source);
-  if (bare) return arrow([bare[1]!], source.slice(bare[0].length));
-
-  const [params, rest] = splitParams(source);
-  const fatArrow = /^\s*=>/.exec(rest);
-  if (fatArrow) return arrow(params, rest.slice(fatArrow[0].length));
-  return { params, isArrow: false, body: rest };
+  if (known.size === MAX_KNOWN) known.clear();
+  if (!known.has(source)) known.set(source, read(source));
+  return known.get(source);
 }
 
-function arrow(params: string[], text: string): Signature {
-  const body = text.trimStart();
-  return { params, isArrow: true, body: body.startsWith('{') ? body : `return ${body}` };
+function read(source: string): Signature | undefined {
+  const fn = outline(source);
+  if (!fn) return undefined;
+  const { body } = fn;
+  const isArrow = fn.text === '=>';
+  const declared = splitAtCommas(fn.params).map(([first]) => first!);
+  const named = declared.filter(({ text }) => text !== '...');
+  return {
+    params: named.map((param) => paramOf(param, body)),
+    isArrow,
+    forwards: named.length < declared.length || (!isArrow && own('arguments', body).length > 0),
+    self: isArrow ? 'unused' : selfOf(body),
+    results: own('return', body, false).flatMap(resultOf),
+  };
 }
 
-/** The names in the first parentheses, and the text after those. */
-function splitParams(source: string): [params: string[], rest: string] {
-  const params: string[] = [];
-  let current = '';
-  let depth = 0;
-  let at = 0;
-  while (at < source.length) {
-    COMMENT_OR_STRING.lastIndex = at;
-    if (COMMENT_OR_STRING.test(source)) {
-      at = COMMENT_OR_STRING.lastIndex;
-      continue;
+function paramOf({ kind, text }: Item, body: Item[]): Param {
+  if (kind === 'group') return { name: '{ … }', uses: new Set(['read']), isAlwaysWaitedFor: false };
+  const mentions = mentionsOf(text, body);
+  return {
+    name: text,
+    uses: new Set(mentions.map(useOf)),
+    isAlwaysWaitedFor: mentions.every(isWaitedFor),
+  };
+}
+
+function useOf({ items, at, bracket }: Mention): Use {
+  const [earlier, before, , after, member] = [-2, -1, 0, 1, 2].map((by) => items[at + by]?.text);
+  if (after === '(' || (after === '?.' && member === '(')) return 'called';
+  if (after === '.' || after === '?.') return USE_OF_MEMBER.get(member ?? '') ?? 'read';
+  if (before === '=' && earlier === '{') return 'read';
+  if (after === '[') return 'passed';
+  if (before === 'await' || before === 'yield') return 'awaited';
+  if (before === '*' && earlier === 'yield') return 'awaited';
+  // TypeScript's ES5 for either is `return [4, next]`.
+  return bracket === '[' && items.length === 3 && earlier === '4' ? 'awaited' : 'passed';
+}
+
+function isWaitedFor({ items, at, isNested }: Mention): boolean {
+  const before = items[at - 1]?.text;
+  const waits = before === 'await' || (before === 'return' && !items[at]!.startsLine);
+  return (
+    waits && !isNested && items[at + 1]?.text === '(' && !GOES_ON.has(items[at + 2]?.text ?? '')
+  );
+}
+
+/** Where a keyword belongs to this function, and to none inside it. */
+function own(keyword: string, items: Item[], inArrows = true, call?: Call): Place[] {
+  return items.flatMap((item, at) => {
+    if (item.kind === 'group') return own(keyword, item.items, inArrows, { items, at });
+    if (item.kind === 'function') {
+      return inArrows && item.text === '=>' ? own(keyword, item.body) : [];
     }
-    const char = source[at++]!;
-    if (depth === 0) {
-      if (char === '(') depth = 1;
-    } else if (depth === 1 && (char === ',' || char === ')')) {
-      const name = PARAM_NAME.exec(current)?.[1];
-      if (name) params.push(name);
-      if (char === ')') break;
-      current = '';
-    } else {
-      if ('([{'.includes(char)) depth++;
-      else if (')]}'.includes(char)) depth--;
-      current += char;
-    }
-  }
-  return [params, source.slice(at)];
+    return item.text === keyword && !isMemberName(items, at) ? [{ items, at, call }] : [];
+  });
+}
+
+/** The brackets around a place, which are the arguments of a call if it is in one. */
+type Call = Pick<Mention, 'items' | 'at'>;
+type Place = Call & { call: Call | undefined };
+
+function selfOf(body: Item[]): Signature['self'] {
+  const uses = own('this', body).map(({ items, at, call }) => {
+    const inner = at === 0 ? compiledBody(items) : undefined;
+    if (inner) return selfOf(inner);
+    const callee = call?.items[call.at - 1]?.text ?? '';
+    const isWhole = (items[at + 1]?.text ?? ',') === ',';
+    return isWhole && /^(?:apply|call|bind)$/.test(callee) ? 'forwarded' : 'used';
+  });
+  return uses.includes('used') ? 'used' : uses.includes('forwarded') ? 'forwarded' : 'unused';
+}
+
+/** A compiler moves a body into a helper's arguments, as in `__awaiter(this, …, function* () {})`. */
+function compiledBody(args: Item[]): Item[] | undefined {
+  const last = args.at(-1);
+  if (args[1]?.text !== ',' || last?.kind !== 'function' || last.text === '=>') return undefined;
+  const between = splitAtCommas(args).slice(1, -1);
+  const isHelper = between.every(([first]) =>
+    /^(?:void|null|arguments|Promise|\[)$/.test(first!.text),
+  );
+  return isHelper ? last.body : undefined;
+}
+
+function resultOf({ items, at }: Place): Result[] {
+  if (items[at + 1]?.startsLine) return [];
+  const value = items.slice(at + 1, statementEnd(items, at + 1));
+  if (value.length === 0) return [];
+
+  const texts = value.map(({ text }) => text);
+  const last = value.at(-1)!;
+  const args = last.kind === 'group' && last.text === '(' ? last.items : undefined;
+  const isPromise =
+    args !== undefined &&
+    !texts.some((text) => /^(?:\?|\?\?|\|\||&&)$/.test(text)) &&
+    (/^(?:new )?Promise /.test(texts.join(' ')) ||
+      /^(?:then|catch|finally)$/.test(texts.at(-2) ?? '') ||
+      // The helper of a compiled generator takes two arguments, and an async function's more.
+      (compiledBody(args) !== undefined && splitAtCommas(args).length > 2));
+  return [{ isPromise, callOf: /^(?:await )?(\S+) \($/.exec(texts.join(' '))?.[1] }];
 }

@@ -78,6 +78,16 @@ export function stackOf(list: unknown[]): Stack {
   return stacks.get(list) ?? new Stack(list);
 }
 
+/** Has an app's `middleware` take `wrapper` for `original`. */
+export function standsFor<T extends object>(wrapper: T, original: unknown): T {
+  originals.set(wrapper, originalOf(original));
+  return wrapper;
+}
+
+export function originalOf<T>(fn: T): T {
+  return (originals.get(fn as object) as T | undefined) ?? fn;
+}
+
 /**
  * The array that an app shows as `middleware`. koa-mount and koa-compose call its elements in their
  * own style, so each is read as a function that takes either, however it was put there.
@@ -86,32 +96,33 @@ export function middlewareList<T>(list: T[], settings: { experimental?: boolean 
   const stack = new Stack(stacks.get(list)?.list ?? list, settings);
   const wrappers = new WeakMap<Runnable, Callable>();
 
-  const unwrap = (fn: unknown): unknown => originals.get(fn as object) ?? fn;
   const wrap = (fn: Callable): Callable => {
     if (isDual(fn)) return fn;
     const { runnable } = stack.prepare(fn);
     const wrapper = wrappers.get(runnable) ?? dual(runnable, fn);
     wrappers.set(runnable, wrapper);
-    originals.set(wrapper, fn);
-    return wrapper;
+    return standsFor(wrapper, fn);
   };
 
   const view: unknown[] = new Proxy(stack.list, {
     get(target, key): unknown {
       if (key === 'indexOf' || key === 'lastIndexOf' || key === 'includes') {
-        return (fn: unknown, ...from: [number?]) => target.map(unwrap)[key](unwrap(fn), ...from);
+        return (fn: unknown, ...from: [number?]) =>
+          target.map(originalOf)[key](originalOf(fn), ...from);
       }
       if (key === 'filter' || key === 'find' || key === 'findIndex' || key === 'some') {
         // Their callbacks compare an element with the function that was registered.
         return (test: Callable, self?: unknown) =>
-          target[key as 'filter'].call(view, (fn, ...rest) => test.call(self, unwrap(fn), ...rest));
+          target[key as 'filter'].call(view, (fn, ...rest) =>
+            test.call(self, originalOf(fn), ...rest),
+          );
       }
       const value: unknown = Reflect.get(target, key);
       return typeof value === 'function' && isIndex(key) ? wrap(value as Callable) : value;
     },
     set(target, key, value): boolean {
       if (!isIndex(key)) return Reflect.set(target, key, value);
-      const fn = unwrap(value);
+      const fn = originalOf(value);
       if (typeof fn === 'function') stack.prepare(fn);
       return Reflect.set(target, key, fn);
     },

@@ -1,7 +1,7 @@
-import { inspect } from 'node:util';
-import { isDouble } from './doubles';
-import { codedError } from './errors';
-import { isAsyncGenerator, isGeneratorFunction } from './generators';
+import { functionLikelyBehind, isDouble } from './doubles';
+import { isGeneratorFunction } from './generators';
+import { isContextName, isNextName } from './names';
+import { assertFullyGenerator, assertFunction } from './refusals';
 import { signatureOf, type Signature } from './signature';
 import type { Callable } from './types';
 
@@ -10,8 +10,9 @@ import type { Callable } from './types';
  * - `generator`: called with `(next, ctx)`.
  * - `thenable`: the same, with a `next` that can also be awaited.
  * - `eager`: the same, with the promise of a downstream that has already started.
+ * - `either`: called with arguments that serve as both, since its text does not show.
  */
-export type Style = 'modern' | 'generator' | 'thenable' | 'eager';
+export type Style = 'modern' | 'generator' | 'thenable' | 'eager' | 'either';
 
 /** Where a function was registered, since two hosts have a convention of their own. */
 export type Host = 'koa' | 'experimental' | 'koa-router 5';
@@ -22,137 +23,144 @@ export interface Placement {
   declared?: Style;
   /** A router's param handler takes the parameter's value first. */
   takesValue?: boolean;
+  /** More handlers of the same router follow it. */
+  isFollowed?: boolean;
 }
 
 /** How to call one function, and which of the checks on its calls it cannot do without. */
 export interface Profile {
   style: Style;
+  /** Its text, less the value that a param handler takes first. */
+  signature: Signature | undefined;
   /** It may turn out to be a generator function once it is called. */
   uncertain: boolean;
   /** It may return something other than the result of `next()`. */
   returnsValue: boolean;
   /** It may leave the promise from `next()` without a listener. */
   mayDropNext: boolean;
-}
-
-// Compilers put `_` before a name, or a number after it, to avoid shadowing.
-const CONTEXT = /^_?(?:ctx|context)\d*$/;
-const NEXT = /^_?next\d*$/;
-const RETURNS_VALUE = /\breturn\b(?![ \t]*[;}\r\n])/;
-const FORWARDS_CALL = /\b(?:apply|call|arguments)\b|\.\.\.|generator|function\s*\*/i;
-const IS_PROMISE = /^\s*(?:(?:new\s+)?Promise\b|_?next\d*\b|[^;]*\.then\s*\()/;
-const NESTED_FUNCTION = /=>|\bfunction\b|\basync\b|$/;
-
-export function nameOf(fn: Callable): string {
-  const { _name, displayName } = fn as { _name?: unknown; displayName?: unknown };
-  return String(_name || (isDouble(fn) && displayName) || fn.name || 'anonymous');
-}
-
-/** Refuses what no style can run. */
-export function assertFunction(fn: unknown): asserts fn is Callable {
-  if (typeof fn !== 'function') {
-    const isRouter = typeof (fn as { routes?: unknown } | undefined)?.routes === 'function';
-    const found = isRouter ? 'a router' : inspect(fn, { depth: -1, maxStringLength: 40 });
-    const fix = isRouter ? 'router.routes()' : 'async (ctx, next) => {} or function* (next) {}';
-    throw codedError(
-      'KOEXIST_NOT_A_FUNCTION',
-      `middleware must be a function! Got ${found}.\nPass ${fix}.`,
-    );
-  }
-  if (isAsyncGenerator(fn)) {
-    throw codedError(
-      'KOEXIST_ASYNC_GENERATOR',
-      `middleware "${nameOf(fn as Callable)}" is an async generator, which Koa cannot run.\n` +
-        'Use async (ctx, next) => {} or function* (next) {}.',
-    );
-  }
+  /** It may await `next` where it should call it. */
+  mayAwaitNext: boolean;
+  /** For `either`: what follows runs after a call that uses neither argument, as on koa-router 5. */
+  goesOnUnasked: boolean;
 }
 
 export function profileOf(fn: Callable, placement: Placement): Profile {
   assertFunction(fn);
   const { host = 'koa', declared, takesValue } = placement;
-  // A double's text is Sinon's own.
-  const signature = isDouble(fn) ? undefined : signatureOf(fn);
-  if (takesValue && signature?.params[0] !== '...') signature?.params.shift();
-
-  const checks = checksFor(signature);
-  const certainly = (style: Style): Profile => ({ style, uncertain: false, ...checks });
-  if (declared === 'modern') return certainly('modern');
-
-  if (isGeneratorFunction(fn)) {
-    if (signature && !declared) assertFullyGenerator(fn, signature);
-    return certainly(host === 'experimental' ? 'thenable' : 'generator');
-  }
-  if (declared) return certainly(declared);
-
-  const first = signature?.params[0] ?? '';
-  const isAsync = (fn as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'AsyncFunction';
-  const mayHideGenerator = !isAsync && checks.returnsValue && !CONTEXT.test(first);
-
-  if (host !== 'koa' && signature && takesOnlyNext(signature)) {
-    if (host === 'experimental' || takesValue) return certainly('thenable');
-    return {
-      style: 'eager',
-      uncertain: mayHideGenerator && !returnsPromises(signature),
-      ...checks,
-    };
-  }
-  if (NEXT.test(first)) return certainly('thenable');
-  return { style: 'modern', uncertain: mayHideGenerator, ...checks };
-}
-
-/** The shape of a function that reads the context from `this`. */
-function takesOnlyNext({ isArrow, params }: Signature): boolean {
-  const [first = ''] = params;
-  return !isArrow && params.length <= 1 && !CONTEXT.test(first) && !/^[{[]/.test(first);
-}
-
-/** Whether each `return` ahead of any nested function plainly gives a promise. */
-function returnsPromises({ body }: Signature): boolean {
-  const [, ...results] = body.slice(0, body.search(NESTED_FUNCTION)).split(/\breturn\b/);
-  return (
-    results.length > 0 &&
-    results.every((text) => IS_PROMISE.test(text)) &&
-    !FORWARDS_CALL.test(body)
-  );
-}
-
-/**
- * Most middleware only ever awaits or returns `next()`, and needs no watching. Text that leaves any
- * doubt, a comment included, only costs the function that fast path.
- */
-function checksFor(signature?: Signature): Pick<Profile, 'returnsValue' | 'mayDropNext'> {
-  if (!signature) return { returnsValue: true, mayDropNext: true };
-  const { params, body } = signature;
-  const next = /^\w+$/.exec(params[1] ?? 'next')?.[0];
-  if (!next || params.includes('...') || /\barguments\b/.test(body)) {
-    return { returnsValue: RETURNS_VALUE.test(body), mayDropNext: true };
-  }
-  const waited = String.raw`\b(?:return[ \t]+await|return|await)[ \t]+${next}\(\)(?!\s*[.,?|&])`;
-  // From the first nested function on, it may be that function which waits, and not the middleware.
-  const own = body.search(NESTED_FUNCTION);
-  const rest = body.slice(0, own).replace(new RegExp(waited, 'g'), '_') + body.slice(own);
-  return {
-    returnsValue: RETURNS_VALUE.test(rest),
-    mayDropNext: new RegExp(String.raw`\b${next}\b`).test(rest),
+  const signature = signatureFor(fn, placement);
+  const arity = Math.max(signature?.params.length ?? 0, fn.length - (takesValue ? 1 : 0));
+  const profile: Profile = {
+    style: declared ?? 'modern',
+    signature,
+    uncertain: false,
+    goesOnUnasked: false,
+    ...checksFor(signature, arity),
   };
+  if (declared === 'modern') return profile;
+
+  if (isGeneratorFunction(fn) && (declared || !isDouble(fn))) {
+    if (signature && !declared) assertFullyGenerator(fn, signature);
+    return { ...profile, style: host === 'experimental' ? 'thenable' : 'generator' };
+  }
+  if (declared) return profile;
+  if (isDouble(fn)) return { ...profile, uncertain: true, ...planForDouble(fn, arity, placement) };
+
+  const style = styleOf(signature, arity, placement);
+  const goesOnUnasked =
+    legacyStyle(placement) === 'eager' &&
+    signature !== undefined &&
+    takesAtMostNext(signature, arity);
+  const uncertain =
+    profile.returnsValue && !returnsPromises(fn, signature) && !takesContextFirst(signature);
+  return { ...profile, style, uncertain, goesOnUnasked };
 }
 
-function assertFullyGenerator(fn: Callable, { params, body }: Signature): void {
-  const [first = '', second] = params;
-  // Koa 1 code may misname a parameter that it never reads.
-  const expectsContext =
-    CONTEXT.test(first) &&
-    (second !== undefined || (body.includes(`${first}.`) && !/\bthis\b/.test(body)));
-  const expectsNext =
-    second !== undefined &&
-    (NEXT.test(second) ||
-      (/^\w+$/.test(second) && new RegExp(`\\byield ${second}\\(\\)`).test(body)));
-  if (!expectsContext && !expectsNext && first !== '{') return;
-  throw codedError(
-    'KOEXIST_HALF_CONVERTED',
-    `middleware "${nameOf(fn)}" is declared as function* (${params.join(', ').replace('{', '{ … }')}), ` +
-      'but a generator is given next first.\n' +
-      'Use async (ctx, next) => {} with await next(), or function* (next, ctx) {} with yield next.',
+/** How a host calls a function that takes `next` alone. */
+export function legacyStyle({ host, takesValue }: Placement): Style {
+  return host === 'koa-router 5' && !takesValue ? 'eager' : 'thenable';
+}
+
+function signatureFor(fn: Callable, { takesValue }: Placement): Signature | undefined {
+  // A double's text is its library's own, and `co.wrap` keeps the function that it runs.
+  if (isDouble(fn)) return undefined;
+  const wrapped = (fn as { __generatorFunction__?: unknown }).__generatorFunction__;
+  const text = signatureOf(typeof wrapped === 'function' ? (wrapped as Callable) : fn);
+  if (!text) return undefined;
+  // A tracing wrapper takes on the length of what it wraps, whatever parameters it has itself.
+  const params = text.forwards && text.params.length > fn.length ? [] : text.params;
+  return { ...text, params: params.slice(takesValue ? 1 : 0) };
+}
+
+/** The style of a function that is no generator function. */
+function styleOf(signature: Signature | undefined, arity: number, placement: Placement): Style {
+  const isOldHost = (placement.host ?? 'koa') !== 'koa';
+  if (!signature) return isOldHost && arity === 1 ? 'either' : 'modern';
+
+  const { params, isArrow, forwards, self } = signature;
+  const [first, second] = params;
+  const legacy = arity < 2 && !isArrow ? legacyStyle(placement) : 'thenable';
+  if (first?.uses.has('read') || second?.uses.has('called') || second?.uses.has('awaited')) {
+    return 'modern';
+  }
+  if (first?.uses.has('awaited') || second?.uses.has('read')) return legacy;
+  // It forgot `ctx`, and nothing should start ahead of the error.
+  if (first?.uses.has('called')) return 'thenable';
+
+  // From here on, the first argument is only handed on, or not used at all.
+  const isHandedOn = forwards || Boolean(first?.uses.size);
+  if (isArrow || arity > 1) return isNextName(first?.name) && isHandedOn ? 'either' : 'modern';
+  if (isContextName(first?.name) && (!isHandedOn || (self === 'unused' && !forwards))) {
+    return 'modern';
+  }
+  if (!isHandedOn) {
+    if (isOldHost)
+      return arity === 0 || self !== 'unused' || isNextName(first?.name) ? legacy : 'either';
+    return arity === 1 && (self === 'forwarded' || isNextName(first?.name)) ? legacy : 'modern';
+  }
+  if (isOldHost)
+    return self === 'used' && !forwards && !isContextName(first?.name) ? legacy : 'either';
+  return arity === 1 && (self !== 'unused' || isNextName(first?.name)) ? 'either' : 'modern';
+}
+
+function takesContextFirst(signature: Signature | undefined): boolean {
+  const first = signature?.forwards ? undefined : signature?.params[0];
+  if (!first) return false;
+  return (
+    first.uses.has('read') ||
+    (isContextName(first.name) && signature!.self === 'unused' && !first.uses.has('awaited'))
   );
+}
+
+function takesAtMostNext({ isArrow, params }: Signature, arity: number): boolean {
+  return !isArrow && arity < 2 && !isContextName(params[0]?.name);
+}
+
+/** A double that does not show what it will run is called once, in a way that suits anything. */
+function planForDouble(fn: Callable, arity: number, placement: Placement): Partial<Profile> {
+  const likely = functionLikelyBehind(fn);
+  const style = likely && !isGeneratorFunction(likely) && profileOf(likely, placement).style;
+  const mayAwait = style ? style !== 'modern' : (placement.host ?? 'koa') !== 'koa';
+  return mayAwait && arity < 2 ? { style: 'either', goesOnUnasked: style === 'eager' } : {};
+}
+
+function returnsPromises(fn: Callable, signature: Signature | undefined): boolean {
+  const tag = (fn as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
+  if (tag === 'AsyncFunction' || '__generatorFunction__' in fn) return true;
+  return signature?.results.every(({ isPromise }) => isPromise) ?? false;
+}
+
+/** Most middleware only ever awaits or returns `next()`, and needs no watching. */
+function checksFor(
+  signature: Signature | undefined,
+  arity: number,
+): Pick<Profile, 'returnsValue' | 'mayDropNext' | 'mayAwaitNext'> {
+  if (!signature) return { returnsValue: true, mayDropNext: true, mayAwaitNext: arity > 1 };
+  const { params, forwards, results } = signature;
+  const next = params[1];
+  const isNeverCalled = next !== undefined && next.uses.size > 0 && !next.uses.has('called');
+  return {
+    returnsValue: results.some(({ callOf }) => !next || callOf !== next.name),
+    mayDropNext: forwards || (next !== undefined && !next.isAlwaysWaitedFor),
+    mayAwaitNext: isNeverCalled || Boolean(next?.uses.has('awaited')) || (forwards && arity > 1),
+  };
 }

@@ -1,6 +1,7 @@
 import delegate from 'delegates';
 import { inspect } from 'node:util';
-import type Application from './application';
+import { matched } from '../compat/matched';
+import type Application from './types/application';
 import { answerWithError } from './errors/answer';
 import { assert } from './errors/assert';
 import { createError } from './errors/http-errors';
@@ -111,5 +112,7 @@ for (const [target, { method, access, getter }] of Object.entries(ALIASES)) {
   for (const name of access) aliases.access(name);
   for (const name of getter) aliases.getter(name);
 }
+
+Object.defineProperty(context, 'matched', matched);
 
 export = context as Application.BaseContext;

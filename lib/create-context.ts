@@ -1,11 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type Application from './application';
+import type Application from './types/application';
 import { boundOnerror } from './errors/fail';
 import type { Context, Request, Response } from './types/internal';
 
+type Prototypes = Pick<Application, 'context' | 'request' | 'response'>;
+
 export interface ContextFactory {
   /** False once a framework has replaced one of the app's three prototypes. */
-  suits(app: Application): boolean;
+  suits(app: Prototypes): boolean;
   create(app: Application, req: IncomingMessage, res: ServerResponse): Context;
 }
 
@@ -13,7 +15,7 @@ export interface ContextFactory {
  * Makes the three objects of a request. Unlike `Object.create`, a constructor lets V8 give each
  * object room for all of its fields at once.
  */
-export function contextFactory(prototypes: Application): ContextFactory {
+export function contextFactory(prototypes: Prototypes): ContextFactory {
   const { context, request, response } = prototypes;
   const BlankContext = blank<Context>(context, function Context() {});
   const BlankRequest = blank<Request>(request, function Request() {});

@@ -7,7 +7,7 @@ import { respond } from './respond';
 import type { Context } from './types/internal';
 
 /** Koa 1 passes the context as `this`, and later versions as the argument. */
-type Runner = (this: Context, ctx?: Context) => Promise<unknown>;
+export type Runner = (this: Context, ctx?: Context) => Promise<unknown>;
 
 export function runnerOf(stack: Runnable): Runner {
   return function run(ctx) {

@@ -6,7 +6,7 @@ import { inspect } from 'node:util';
 import parseurl from 'parseurl';
 import type { Behaviours } from '../compat/behaviours';
 import { trace } from '../compat/trace';
-import type Application from './application';
+import type Application from './types/application';
 import { firstOf, hostnameOf, subdomainsOf, withoutUserinfo } from './http/host';
 import { matchType, withoutParameters } from './http/media-types';
 import { formatQuery, parseQuery } from './http/query';

@@ -4,7 +4,7 @@ import { inspect } from 'node:util';
 import statuses from 'statuses';
 import vary from 'vary';
 import { trace } from '../compat/trace';
-import type Application from './application';
+import type Application from './types/application';
 import { assignBody } from './body/assign';
 import { lengthOf } from './body/length';
 import { isWritable } from './http/connection';

@@ -1,8 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type Application from './application';
+import type Application from './types/application';
 
 /** Gives the app the storage behind `currentContext`: the one that is passed, or a new one. */
-export function attachStorage(app: Application, option: true | AsyncLocalStorage<object>): void {
+export function attachStorage(
+  app: Pick<Application<unknown, object>, 'ctxStorage'>,
+  option: true | AsyncLocalStorage<object>,
+): void {
   const attach = (): void => {
     app.ctxStorage = option instanceof AsyncLocalStorage ? option : new AsyncLocalStorage();
   };

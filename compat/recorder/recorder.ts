@@ -41,6 +41,7 @@ class PlaceRecorder implements Recorder {
   /** A copy of the library has loaded. Even an empty journal tells the command that much. */
   attach(library: string): this {
     for (const name of ['lib', 'compat']) this.ownFolders.add(path.join(library, name, path.sep));
+    this.ownFolders.add(path.join(library, '../lib/application.js')); // The build moves it.
     this.safely(() => {
       this.journal ??= new Journal(this.folder);
       this.scripts.watch();

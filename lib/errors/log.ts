@@ -1,12 +1,12 @@
 import { isError } from '../../compat/report';
 import { trace } from '../../compat/trace';
-import type Application from '../application';
+import type Application from '../types/application';
 import { assertionError } from './assertion-error';
 import { nonErrorMessage } from './non-errors';
 
 /** What an app does with an error when it has no listener of its own. */
 export function logError(
-  app: Application,
+  app: Pick<Application, 'behaviours' | 'env' | 'silent'>,
   error: Error & { status?: number; expose?: boolean },
 ): void {
   const { behaviours } = app;

@@ -1,6 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import Application from '../application';
+import Koa from '../application';
+import type Application from '../types/application';
 import { watchErrors } from './app-errors';
 import { addMembers, define, ownAccessors } from './members';
 import { createMessages } from './messages';
@@ -33,7 +34,7 @@ export const CONTEXT_OPTIONS = [...REQUEST_OPTIONS, 'body', 'params', 'state', '
 /** A context as a request starts, on Node's own request and response objects with no network. */
 export function createContext(options: ContextOptions = {}): TestContext {
   checkOptions('createContext', options, CONTEXT_OPTIONS);
-  const { app = new Application(), body, params, state, context } = options;
+  const { app = new Koa(), body, params, state, context } = options;
   if (!hasMethod(app, 'createContext')) throw expected('The app option', 'a Koa application', app);
   checkRecord('params', params);
   checkRecord('state', state);

@@ -2,7 +2,7 @@ import type { Accepts } from 'accepts';
 import type Cookies from 'cookies';
 import type { ParsedUrlQuery } from 'node:querystring';
 import type { URL } from 'node:url';
-import type Application from '../application';
+import type Application from './application';
 import type { BodyStreams } from '../body/streams';
 
 // What the core keeps on the three objects. Published code reads some of these by Koa's names, and

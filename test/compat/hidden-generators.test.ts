@@ -123,7 +123,7 @@ describe('a hidden generator', () => {
       return original.call(ctx, next);
     });
     assert.equal(error.code, 'KOEXIST_DROPPED_GENERATOR');
-    assert.match(error.message, /"dispatch"[^]*legacy\(fn\)[^]*mixed\(router\)/);
+    assert.match(error.message, /"dispatch"[^]*legacy\(fn\)/);
   });
 
   it('is not confused with an iterator that is the body', async () => {

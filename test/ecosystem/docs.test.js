@@ -9,7 +9,7 @@ const { examplesOf } = require('../support/doc-examples');
 const { dependencies } = require('./package.json');
 
 const PAGE = 'docs/mixing.md';
-const OWN = { koa: '../../lib/application', 'koa/compat': '../../compat' };
+const OWN = { koa: '../../lib/application.ts', 'koa/compat': '../../compat' };
 
 /** The alias that each tested package is installed under, by `name@version`. */
 const aliases = new Map(

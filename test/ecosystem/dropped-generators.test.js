@@ -4,7 +4,7 @@ const assert = require('node:assert/strict');
 const compose4 = require('koa-compose');
 const mount4 = require('koa-mount');
 
-const { legacy, mixed } = require('../../compat');
+const { legacy } = require('../../compat');
 const { client, errorsOf, koexist } = require('./support/hosts');
 const { describeRouters } = require('./support/routers');
 
@@ -25,7 +25,7 @@ async function assertDropped(middleware, name = /./) {
     errors.map((error) => error.code),
     Array(2).fill('KOEXIST_DROPPED_GENERATOR'),
   );
-  assert.match(errors[0].message, /legacy\(fn\).*mixed\(router\)/s);
+  assert.match(errors[0].message, /legacy\(fn\)/);
   assert.match(errors[0].message, name);
 }
 
@@ -50,25 +50,25 @@ describe('a generator that comes back unstarted', () => {
   });
 
   describeRouters((createRouter) => {
-    it('fails it from an async wrapper in a route', () => {
-      async function traced(...args) {
-        return hello.apply(this, args);
-      }
-      return assertDropped(createRouter().get('/', traced).routes(), /"traced"/);
-    });
-
     it('fails it from koa-compose 4 in a route', () =>
       assertDropped(
         createRouter()
           .get('/', compose4([hello]))
           .routes(),
       ));
-
-    it('fails it from a router that the app cannot see, until that is mixed', async () => {
-      await assertDropped(compose4([createRouter().get('/', hello).routes()]));
-      await serve(compose4([mixed(createRouter()).get('/', hello).routes()])).expect(200, 'hello');
-    });
   });
+
+  describeRouters(
+    (createRouter) => {
+      it('fails it from an async wrapper in a route', () => {
+        async function traced(...args) {
+          return hello.apply(this, args);
+        }
+        return assertDropped(createRouter().get('/', traced).routes(), /"traced"/);
+      });
+    },
+    ['koa-router 7', '@koa/router'],
+  );
 
   describeRouters(
     (createRouter) => {

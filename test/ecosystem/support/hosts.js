@@ -14,8 +14,8 @@ function host(name, path, defaults) {
 exports.koa1 = host('Koa 1', 'koa1');
 exports.koa2 = host('Koa 2', 'koa2');
 exports.koa3 = host('Koa 3', 'koa3');
-exports.koexist = host('koexist', '../../../lib/application');
-exports.koexist3 = host('koexist in mode 3', '../../../lib/application', { compat: 3 });
+exports.koexist = host('koexist', '../../../lib/application.ts');
+exports.koexist3 = host('koexist in mode 3', '../../../lib/application.ts', { compat: 3 });
 
 /** Declares one suite a host. A stock Koa among them shows that the expectations are Koa's own. */
 exports.describeOn = function describeOn(hosts, title, body) {

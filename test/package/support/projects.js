@@ -14,6 +14,7 @@ const PACKAGE_SOURCES = [
   'package.json',
   'package-lock.json',
   'tsconfig.json',
+  'build.mjs',
   '.gitignore',
   'lib',
   'compat',

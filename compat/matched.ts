@@ -1,0 +1,45 @@
+import { hostOfRoute, isRoute } from './hosts';
+import { adaptRoute, wasJustAdapted } from './routers';
+
+const MATCHED = Symbol('matched');
+
+interface Holder {
+  [MATCHED]?: unknown;
+  method?: string;
+}
+
+/**
+ * `ctx.matched`, which finds the routers that an app cannot see: those inside a mount, a composed
+ * stack or a function of its own. Every router sets it to the routes that it matched, or pushes
+ * them onto it, before it reads their handlers.
+ */
+export const matched: PropertyDescriptor = {
+  configurable: true,
+
+  get(this: Holder): unknown {
+    const list = this[MATCHED];
+    if (Array.isArray(list) && !Object.hasOwn(list, 'push')) {
+      const push = (...routes: unknown[]): number => {
+        adaptRoutes(routes, this.method);
+        return Array.prototype.push.apply(list, routes);
+      };
+      Reflect.defineProperty(list, 'push', { value: push, configurable: true, writable: true });
+    }
+    return list;
+  },
+
+  set(this: Holder, list: unknown): void {
+    this[MATCHED] = list;
+    if (Array.isArray(list) && !wasJustAdapted(list)) adaptRoutes(list, this.method);
+  },
+};
+
+/** A handler that no style fits fails only the requests that would run it. */
+function adaptRoutes(routes: unknown[], method = ''): void {
+  for (const route of routes) {
+    if (!isRoute(route)) continue;
+    const { methods } = route;
+    const mayRun = methods!.length === 0 || methods!.includes(method.toUpperCase());
+    if (mayRun) adaptRoute(route, hostOfRoute(route));
+  }
+}

@@ -1,0 +1,75 @@
+import { isMemberName, splitAtCommas, statementEnd, type Group, type Item } from './outline';
+
+/** One place where a function's body names a variable. */
+export interface Mention {
+  /** The items around it, and its place among them. */
+  items: Item[];
+  at: number;
+  bracket: Group['text'];
+  isNested: boolean;
+}
+
+/**
+ * Where `name` means the function's own variable. A minifier gives the same few names to the
+ * variables of every inner scope.
+ */
+export function mentionsOf(
+  name: string,
+  items: Item[],
+  bracket: Group['text'] = '{',
+  isNested = false,
+): Mention[] {
+  const mentions: Mention[] = [];
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at]!;
+    if (item.kind === 'function') {
+      const isShadowed =
+        binds(item.params, name) || declares(item.body, name) || hoists(item.body, name);
+      if (isShadowed) continue;
+      mentions.push(...mentionsOf(name, item.params, '(', true));
+      mentions.push(...mentionsOf(name, item.body, '{', true));
+    } else if (item.kind === 'group') {
+      const isCaught = items[at - 1]?.text === 'catch' && !isMemberName(items, at - 1);
+      if (!declares(item.items, name) && !(isCaught && binds(item.items, name))) {
+        mentions.push(...mentionsOf(name, item.items, item.text, isNested));
+      } else if (item.text === '(') {
+        // The variable of a `for` or a `catch` holds in the statement that follows.
+        at = items[at + 1]?.text === '{' ? at + 1 : statementEnd(items, at + 1);
+      }
+    } else if (item.kind === 'name' && item.text === name && isVariable(items, at, bracket)) {
+      mentions.push({ items, at, bracket, isNested });
+    }
+  }
+  return mentions;
+}
+
+function isVariable(items: Item[], at: number, bracket: Group['text']): boolean {
+  const [before, after] = [items[at - 1]?.text, items[at + 1]];
+  const isKey = bracket === '{' && after?.text === ':' && (before === undefined || before === ',');
+  const isMethod = after?.kind === 'function' && after.text === 'function';
+  return !isKey && !isMethod && !isMemberName(items, at);
+}
+
+/** Whether a list of parameters or declarators gives `name` a new meaning. */
+function binds(list: Item[], name: string): boolean {
+  return splitAtCommas(list).some((part) => {
+    const target = part[part[0]!.text === '...' ? 1 : part[1]?.text === ':' ? 2 : 0];
+    return target?.kind === 'group' ? binds(target.items, name) : target?.text === name;
+  });
+}
+
+function declares(block: Item[], name: string, keywords = /^(?:let|const)$/): boolean {
+  return block.some((item, at) => {
+    if (item.kind !== 'name' || isMemberName(block, at)) return false;
+    if (keywords.test(item.text)) return binds(block.slice(at + 1, statementEnd(block, at)), name);
+    const title = block[block[at + 1]?.text === '*' ? at + 2 : at + 1];
+    return (item.text === 'function' || item.text === 'class') && title?.text === name;
+  });
+}
+
+function hoists(block: Item[], name: string): boolean {
+  return (
+    declares(block, name, /^var$/) ||
+    block.some((item) => item.kind === 'group' && hoists(item.items, name))
+  );
+}

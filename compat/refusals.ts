@@ -1,0 +1,47 @@
+import { inspect } from 'node:util';
+import { codedError } from './errors';
+import { isAsyncGenerator } from './generators';
+import { isContextName, isNextName, nameOf } from './names';
+import type { Signature } from './signature';
+import type { Callable } from './types';
+
+/** Refuses what no style can run. */
+export function assertFunction(fn: unknown): asserts fn is Callable {
+  if (typeof fn !== 'function') {
+    const isRouter = typeof (fn as { routes?: unknown } | undefined)?.routes === 'function';
+    const found = isRouter ? 'a router' : inspect(fn, { depth: -1, maxStringLength: 40 });
+    const fix = isRouter ? 'router.routes()' : 'async (ctx, next) => {} or function* (next) {}';
+    throw codedError(
+      'KOEXIST_NOT_A_FUNCTION',
+      `middleware must be a function! Got ${found}.\nPass ${fix}.`,
+    );
+  }
+  if (isAsyncGenerator(fn)) {
+    throw codedError(
+      'KOEXIST_ASYNC_GENERATOR',
+      `middleware "${nameOf(fn as Callable)}" is an async generator, which Koa cannot run.\n` +
+        'Use async (ctx, next) => {} or function* (next) {}.',
+    );
+  }
+}
+
+/** Refuses a generator that expects `(ctx, next)`. */
+export function assertFullyGenerator(fn: Callable, signature: Signature): void {
+  if (!expectsContextFirst(signature)) return;
+  const params = signature.params.map(({ name }) => name).join(', ');
+  throw codedError(
+    'KOEXIST_HALF_CONVERTED',
+    `middleware "${nameOf(fn)}" is declared as function* (${params}), ` +
+      'but a generator is given next first.\n' +
+      'Use async (ctx, next) => {} with await next(), or function* (next, ctx) {} with yield next.',
+  );
+}
+
+function expectsContextFirst({ params: [first, second], self, forwards }: Signature): boolean {
+  if (!first || forwards || first.uses.has('awaited') || second?.uses.has('read')) return false;
+  if (second?.uses.has('called')) return true;
+  if (first.uses.has('read')) return self === 'unused' || second !== undefined;
+  // Koa 1 code may misname a parameter that it never reads.
+  if (!second || (self !== 'unused' && !second.uses.has('awaited'))) return false;
+  return second.uses.has('awaited') || isContextName(first.name) || isNextName(second.name);
+}

@@ -1,0 +1,113 @@
+import { warnIfRefusing } from './eager';
+import { EitherInPlace, EitherByProxy, lendNext, nextOrContext, type Either } from './either';
+import { Watch } from './forgotten-await';
+import type { Call } from './layer';
+import { isUnrun, ThenableNext } from './legacy-next';
+import { droppedGenerator, startedTooEarly } from './mistakes';
+import { legacyStyle } from './style';
+
+/** Calls a function whose text does not show its style, and learns that from what it does. */
+export function callOnTrial(call: Call): Promise<unknown> {
+  return new Trial(call).run();
+}
+
+class Trial {
+  private readonly watch: Watch;
+  private readonly next: ThenableNext;
+  private readonly either: Either;
+  private usedThis = false;
+  private startedEarly = false;
+  /** Until the call returns, a wrapper may yet give a generator. A compiled async function cannot. */
+  private mayStartEarly: boolean;
+
+  constructor(private readonly call: Call) {
+    const { layer, profile, ctx, proceed } = call;
+    const { signature, goesOnUnasked } = profile;
+    this.watch = new Watch(layer.fn, ctx);
+    this.next = new ThenableNext(() => this.watch.downstream(proceed()));
+    this.mayStartEarly = Boolean(signature?.params.length);
+
+    const context = Object(ctx) as Record<PropertyKey, unknown>;
+    const expectsModern = !signature || (layer.placement.host ?? 'koa') === 'koa';
+    // Behind a bare wrapper, to use `this` first is the mark of what koa-router 5 starts early.
+    const isBare = goesOnUnasked && signature?.forwards && signature.self === 'forwarded';
+    const onThis = (): void => {
+      this.usedThis = true;
+      this.startEarly();
+    };
+    this.either =
+      expectsModern && !layer.isDouble
+        ? new EitherInPlace(context, this.next)
+        : new EitherByProxy(context, this.next, isBare && !layer.isDouble ? onThis : undefined);
+  }
+
+  run(): Promise<unknown> {
+    const { either, watch, call } = this;
+    const isIgnored = (hasThrown: boolean): boolean =>
+      !either.verdict && (hasThrown ? this.startedEarly : call.profile.goesOnUnasked);
+    const begin = (): Promise<unknown> => new Promise((resolve) => resolve(this.begin()));
+    return (watch.outcome = warnIfRefusing(call, begin, isIgnored)
+      .finally(() => either.end())
+      .then(
+        (value) => this.conclude(value),
+        (error: unknown) => {
+          throw this.next.started ? error : call.layer.explain(error);
+        },
+      ));
+  }
+
+  private begin(): unknown {
+    const { layer, profile, callee, ctx, proceed } = this.call;
+    const { either, next } = this;
+    const modernNext = (): Promise<unknown> => {
+      either.decide('context');
+      return next.started ? proceed() : next.start();
+    };
+    const result = callee.call(either.self, either.argument, nextOrContext(modernNext, ctx));
+    if (result === either.argument || !isUnrun(result, ctx)) {
+      this.mayStartEarly = true;
+      this.startEarly();
+      return result;
+    }
+
+    if (this.startedEarly) throw startedTooEarly(layer.fn);
+    layer.learn(profile, 'generator');
+    either.verdict = 'next';
+    either.end();
+    // A generator that was given a proxy for `this` is left unstarted.
+    return either.self === ctx
+      ? layer.finish(result, ctx, next)
+      : layer.callLegacy(callee, ctx, next);
+  }
+
+  private startEarly(): void {
+    if (!this.usedThis || !this.mayStartEarly || this.either.verdict || this.next.started) return;
+    this.startedEarly = true;
+    void this.next.start();
+  }
+
+  private conclude(value: unknown): unknown {
+    const { layer, profile, ctx } = this.call;
+    const { verdict } = this.either;
+    if (profile.style === 'generator') return value;
+    if (verdict === 'context') {
+      layer.learn(profile, 'modern', profile.uncertain);
+      if (this.startedEarly) throw startedTooEarly(layer.fn);
+      if (value !== this.watch.value && isUnrun(value, ctx)) throw droppedGenerator(layer.fn);
+      return value;
+    }
+
+    if (isUnrun(value, ctx)) {
+      this.either.verdict = 'next';
+      const takeBack =
+        this.either.argument === ctx ? lendNext(ctx as object, this.next) : undefined;
+      return layer.finishLate(value, ctx, this.next).finally(takeBack);
+    }
+    if (verdict || this.startedEarly) {
+      layer.learn(profile, profile.goesOnUnasked ? legacyStyle(layer.placement) : 'thenable');
+    } else if (profile.goesOnUnasked) {
+      return this.next.start().then(() => value);
+    }
+    return value;
+  }
+}
