@@ -9,6 +9,7 @@ import {
   type Coroutine,
 } from './generators';
 import { LazyNext } from './legacy-next';
+import { isCompiledGenerator } from './signature';
 import { trace } from './trace';
 import type { Callable } from './types';
 
@@ -117,10 +118,12 @@ function isThunk(value: unknown): value is Callable {
 
 function callThunk(thunk: Callable, self: unknown): Promise<unknown> {
   return new Promise((resolve, reject) => {
-    thunk.call(self, (error: unknown, ...results: unknown[]) => {
+    const result = thunk.call(self, (error: unknown, ...results: unknown[]) => {
       if (error) reject(error);
       else resolve(results.length > 1 ? results : results[0]);
     });
+    // Compiled for ES5, a generator function looks like a thunk that never calls back.
+    if (isGenerator(result) && isCompiledGenerator(thunk)) resolve(drive(result, self));
   });
 }
 

@@ -4,7 +4,7 @@ import { drive, type Owner } from './drive';
 import { callEagerly } from './eager';
 import { lendNext, nextOrContext } from './either';
 import { Watch } from './forgotten-await';
-import { isGenerator, isGeneratorFunction, isThenable, type Coroutine } from './generators';
+import { isGenerator, isThenable, type Coroutine } from './generators';
 import { isUnrun, LazyNext, ThenableNext } from './legacy-next';
 import * as mistakes from './mistakes';
 import { nameOf } from './names';
@@ -133,7 +133,7 @@ export class Layer implements Runnable, Owner {
       );
     }
     if (isGenerator(result)) return drive(result, ctx, this);
-    if (isGeneratorFunction(result)) return this.callLegacy(result, ctx, next);
+    if (isUnrun(result, ctx)) return this.callLegacy(result as Callable, ctx, next);
     return Promise.resolve(result);
   }
 

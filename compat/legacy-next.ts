@@ -1,4 +1,5 @@
 import { isGenerator, isGeneratorFunction, isThenable } from './generators';
+import { isCompiledGenerator } from './signature';
 import type { Next } from './types';
 
 /**
@@ -70,7 +71,7 @@ export class ThenableNext extends LazyNext {
 export function isUnrun(result: unknown, ctx: unknown): boolean {
   return (
     result !== ctx &&
-    (isGenerator(result) || isGeneratorFunction(result)) &&
+    (isGenerator(result) || isGeneratorFunction(result) || isCompiledGenerator(result)) &&
     !isThenable(result) &&
     !(result instanceof LazyNext) &&
     result !== (ctx as { body?: unknown } | undefined)?.body

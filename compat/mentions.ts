@@ -24,13 +24,17 @@ export function mentionsOf(
     const item = items[at]!;
     if (item.kind === 'function') {
       const isShadowed =
-        binds(item.params, name) || declares(item.body, name) || hoists(item.body, name);
+        titleStart(items, at - 1, name) !== undefined ||
+        binds(item.params, name) ||
+        declares(item.body, name) ||
+        hoists(item.body, name);
       if (isShadowed) continue;
       mentions.push(...mentionsOf(name, item.params, '(', true));
       mentions.push(...mentionsOf(name, item.body, '{', true));
     } else if (item.kind === 'group') {
       const isCaught = items[at - 1]?.text === 'catch' && !isMemberName(items, at - 1);
-      if (!declares(item.items, name) && !(isCaught && binds(item.items, name))) {
+      const isScope = item.text === '{' || /^(?:let|const)$/.test(item.items[0]?.text ?? '');
+      if (!(isScope && declares(item.items, name)) && !(isCaught && binds(item.items, name))) {
         mentions.push(...mentionsOf(name, item.items, item.text, isNested));
       } else if (item.text === '(') {
         // The variable of a `for` or a `catch` holds in the statement that follows.
@@ -45,9 +49,11 @@ export function mentionsOf(
 
 function isVariable(items: Item[], at: number, bracket: Group['text']): boolean {
   const [before, after] = [items[at - 1]?.text, items[at + 1]];
-  const isKey = bracket === '{' && after?.text === ':' && (before === undefined || before === ',');
+  const isKey =
+    bracket === '{' && after?.text === ':' && (before === ',' || startsStatement(items, at));
+  const isLabel = before === 'break' || before === 'continue';
   const isMethod = after?.kind === 'function' && after.text === 'function';
-  return !isKey && !isMethod && !isMemberName(items, at);
+  return !isKey && !isLabel && !isMethod && !isMemberName(items, at);
 }
 
 /** Whether a list of parameters or declarators gives `name` a new meaning. */
@@ -58,18 +64,43 @@ function binds(list: Item[], name: string): boolean {
   });
 }
 
-function declares(block: Item[], name: string, keywords = /^(?:let|const)$/): boolean {
-  return block.some((item, at) => {
-    if (item.kind !== 'name' || isMemberName(block, at)) return false;
-    if (keywords.test(item.text)) return binds(block.slice(at + 1, statementEnd(block, at)), name);
-    const title = block[block[at + 1]?.text === '*' ? at + 2 : at + 1];
-    return (item.text === 'function' || item.text === 'class') && title?.text === name;
-  });
+function declares(block: Item[], name: string): boolean {
+  return (
+    hasVariable(block, name, /^(?:let|const)$/) ||
+    block.some((_item, at) => {
+      const start = titleStart(block, at, name);
+      return start !== undefined && startsStatement(block, start);
+    })
+  );
+}
+
+/** Where `async function* name` or `class name` starts, if `name` at `at` is such a title. */
+function titleStart(items: Item[], at: number, name: string): number | undefined {
+  if (items[at]?.text !== name) return undefined;
+  const keyword = items[at - 1]?.text === '*' ? at - 2 : at - 1;
+  if (!/^(?:function|class)$/.test(items[keyword]?.text ?? '')) return undefined;
+  return items[keyword - 1]?.text === 'async' ? keyword - 1 : keyword;
+}
+
+function startsStatement(items: Item[], at: number): boolean {
+  const before = items[at - 1];
+  if (!before || before.text === ';' || before.text === '{' || before.kind === 'function')
+    return true;
+  return items[at]!.startsLine && before.kind !== 'sign';
 }
 
 function hoists(block: Item[], name: string): boolean {
   return (
-    declares(block, name, /^var$/) ||
+    hasVariable(block, name, /^var$/) ||
     block.some((item) => item.kind === 'group' && hoists(item.items, name))
+  );
+}
+
+function hasVariable(block: Item[], name: string, keyword: RegExp): boolean {
+  return block.some(
+    (item, at) =>
+      keyword.test(item.text) &&
+      !isMemberName(block, at) &&
+      binds(block.slice(at + 1, statementEnd(block, at)), name),
   );
 }

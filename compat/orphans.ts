@@ -20,6 +20,7 @@ export function findOrphans(
 ): void {
   const marks = new WeakSet<object>();
   const newer = new WeakSet<object>();
+  const orphans: Promise<unknown>[] = [];
   let isQuiet = false;
   let isFollowing = false;
   let hasMore = false;
@@ -34,19 +35,21 @@ export function findOrphans(
 
   function mark(then: () => unknown): void {
     const reach = (): void => {
-      const orphan = unheard;
+      if (unheard) orphans.push(unheard);
       unheard = undefined;
       isFollowing = false;
-      if (orphan) onOrphan(orphan);
       then();
     };
     quietly(() => marks.add(SETTLED.then(reach)));
   }
 
   function endGeneration(count: number): void {
-    if (!hasMore || count === MAX_GENERATIONS) return stop?.();
-    hasMore = false;
-    mark(() => endGeneration(count + 1));
+    if (hasMore && count < MAX_GENERATIONS) {
+      hasMore = false;
+      return mark(() => endGeneration(count + 1));
+    }
+    stop?.();
+    orphans.forEach(onOrphan);
   }
 
   const stop = hook({

@@ -18,6 +18,8 @@ export interface Param {
 
 export interface Result {
   isPromise: boolean;
+  /** It is what a compiler makes of a generator's body. */
+  isGenerator: boolean;
   /** `next`, for `return next()` and `return await next()`. */
   callOf?: string;
 }
@@ -55,11 +57,17 @@ export function signatureOf(fn: Callable): Signature | undefined {
   const source = Function.prototype.toString.call(fn);
   if (/\[native code\]\s*\}$/.test(source)) return undefined;
   if (known.size === MAX_KNOWN) known.clear();
-  if (!known.has(source)) known.set(source, read(source));
+  if (!known.has(source)) known.set(source, readSignature(source));
   return known.get(source);
 }
 
-function read(source: string): Signature | undefined {
+/** TypeScript's ES5 for a generator function has no mark of one but its text. */
+export function isCompiledGenerator(value: unknown): value is Callable {
+  const results = typeof value === 'function' && signatureOf(value as Callable)?.results;
+  return Boolean(results && results.length === 1 && results[0]!.isGenerator);
+}
+
+export function readSignature(source: string): Signature | undefined {
   const fn = outline(source);
   if (!fn) return undefined;
   const { body } = fn;
@@ -150,12 +158,14 @@ function resultOf({ items, at }: Place): Result[] {
   const texts = value.map(({ text }) => text);
   const last = value.at(-1)!;
   const args = last.kind === 'group' && last.text === '(' ? last.items : undefined;
+  // The helper of a compiled generator takes two arguments, and an async function's more.
+  const helperArity = args && compiledBody(args) ? splitAtCommas(args).length : 0;
   const isPromise =
     args !== undefined &&
     !texts.some((text) => /^(?:\?|\?\?|\|\||&&)$/.test(text)) &&
     (/^(?:new )?Promise /.test(texts.join(' ')) ||
       /^(?:then|catch|finally)$/.test(texts.at(-2) ?? '') ||
-      // The helper of a compiled generator takes two arguments, and an async function's more.
-      (compiledBody(args) !== undefined && splitAtCommas(args).length > 2));
-  return [{ isPromise, callOf: /^(?:await )?(\S+) \($/.exec(texts.join(' '))?.[1] }];
+      helperArity > 2);
+  const isGenerator = helperArity === 2 && texts.at(-2) !== 'call';
+  return [{ isPromise, isGenerator, callOf: /^(?:await )?(\S+) \($/.exec(texts.join(' '))?.[1] }];
 }

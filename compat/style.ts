@@ -92,7 +92,11 @@ function signatureFor(fn: Callable, { takesValue }: Placement): Signature | unde
 }
 
 /** The style of a function that is no generator function. */
-function styleOf(signature: Signature | undefined, arity: number, placement: Placement): Style {
+export function styleOf(
+  signature: Signature | undefined,
+  arity: number,
+  placement: Placement,
+): Style {
   const isOldHost = (placement.host ?? 'koa') !== 'koa';
   if (!signature) return isOldHost && arity === 1 ? 'either' : 'modern';
 

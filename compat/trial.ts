@@ -44,9 +44,10 @@ class Trial {
   run(): Promise<unknown> {
     const { either, watch, call } = this;
     const isIgnored = (hasThrown: boolean): boolean =>
-      !either.verdict && (hasThrown ? this.startedEarly : call.profile.goesOnUnasked);
+      !either.verdict && (!hasThrown || this.startedEarly);
     const begin = (): Promise<unknown> => new Promise((resolve) => resolve(this.begin()));
-    return (watch.outcome = warnIfRefusing(call, begin, isIgnored)
+    const begun = call.profile.goesOnUnasked ? warnIfRefusing(call, begin, isIgnored) : begin();
+    return (watch.outcome = begun
       .finally(() => either.end())
       .then(
         (value) => this.conclude(value),

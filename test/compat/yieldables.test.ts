@@ -84,6 +84,15 @@ describe('what co can yield', () => {
     });
   }
 
+  it('includes a thenable that gives itself, which is asked once', async () => {
+    let calls = 0;
+    const query = { then: (resolve) => resolve(++calls < 5 ? query : 'spun') };
+    const { result } = await run(function* () {
+      return (yield query) === query;
+    });
+    assert.deepEqual([result, calls], [true, 1]);
+  });
+
   it('does not include an async generator, which gets an error of its own', async () => {
     const feed = async function* () {};
     await assert.rejects(toPromise(feed()), { code: 'KOEXIST_ASYNC_GENERATOR' });

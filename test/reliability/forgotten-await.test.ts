@@ -35,6 +35,12 @@ const FORGETFUL = {
     function forgetful(ctx, next) {
       Promise.resolve().then(() => next());
     },
+  'a chain with finally': () =>
+    function forgetful(ctx, next) {
+      Promise.resolve()
+        .then(next)
+        .finally(() => {});
+    },
   'a call of other middleware': () =>
     async function forgetful(ctx, next) {
       (async (proceed) => await proceed())(next);
@@ -85,18 +91,63 @@ describe('a forgotten await next()', () => {
     assert.equal((await site.ask()).status, 500);
   });
 
-  it('leaves an unrelated rejection of the same moment to Node', () => {
+  overHttp1('answers each of several clients that wait on one failure', async (site) => {
+    let fail;
+    let waiting = 0;
+    const shared = new Promise((resolve, reject) => (fail = reject));
+    await site.serve(
+      (ctx, next) => new Promise((resolve) => void next().then(resolve)),
+      () => (++waiting === 3 && fail(new Error('shared')), shared),
+    );
+    const answers = await Promise.all([site.ask(), site.ask(), site.ask()]);
+    assert.deepEqual(
+      answers.map(({ status }) => status),
+      [500, 500, 500],
+    );
+  });
+
+  /** Serves one request in a process of its own. `downstream` has an `error` to throw. */
+  function inProcess(middleware: string, downstream: string, ...flags: string[]) {
     const script = `
       const Koa = require(${JSON.stringify(require.resolve('../..'))});
-      const app = new Koa().use((ctx, next) => void next().then(() => {})).use(() => {
-        Promise.reject(new Error('unrelated'));
-        throw new Error('downstream');
-      });
-      app.callback()({ url: '/', headers: {} }, { setHeader() {}, end() {} });`;
-    const { status, stderr } = spawnSync(process.execPath, ['-e', script], { encoding: 'utf8' });
-    assert.equal(status, 1);
-    assert.match(stderr, /^Error: unrelated$/m);
-  });
+      const sleep = require('node:timers/promises').setTimeout;
+      const { emit } = process;
+      const error = new Error('downstream');
+      const app = new Koa().use(${middleware}).use(async () => { ${downstream} });
+      app.on('error', () => console.log(process.emit === emit ? 'emitted' : 'patched'));
+      const req = { method: 'GET', url: '/', headers: {} };
+      app.callback()(req, new (require('http').ServerResponse)(req));`;
+    return spawnSync(process.execPath, [...flags, '-e', script], { encoding: 'utf8' });
+  }
+
+  const OF_OTHERS = {
+    'another reason': ['next().then(() => {})', "Promise.reject(new Error('other')); throw error"],
+    'the same reason': ['next().catch(() => {})', 'Promise.reject(error); throw error'],
+    'the reason that a handler was given': [
+      'next().catch((e) => void Promise.reject(e))',
+      'throw error',
+    ],
+  };
+  for (const [reason, [body, downstream]] of Object.entries(OF_OTHERS)) {
+    it(`leaves to Node a rejection with ${reason}`, () => {
+      const { status, stderr } = inProcess(`(ctx, next) => void ${body}`, downstream);
+      assert.equal(status, 1);
+      assert.match(stderr, /^Error: (other|downstream)$/m);
+      assert.doesNotMatch(stderr, /FORGOTTEN_AWAIT/);
+    });
+  }
+
+  for (const [name, make] of Object.entries(FORGETFUL).slice(0, -2)) {
+    it(`in ${name} is survived under --unhandled-rejections=strict`, () => {
+      const middleware = String(make()).replace(/[(\w, ]+\.setTimeout\)?/, ' await sleep');
+      const { status, stdout } = inProcess(
+        middleware,
+        'throw error',
+        '--unhandled-rejections=strict',
+      );
+      assert.deepEqual([status, stdout], [0, 'emitted\n']);
+    });
+  }
 
   const CAREFUL = {
     'awaits later': async (ctx, next) => {
@@ -110,6 +161,14 @@ describe('a forgotten await next()', () => {
           await next();
         } catch {
           ctx.state.failed = true;
+        }
+      })(),
+    'catches in the background, and goes on waiting': (ctx, next) =>
+      void (async () => {
+        try {
+          await next();
+        } catch {
+          await sleep(1);
         }
       })(),
     'catches by itself': (ctx, next) => void next().catch(() => {}),

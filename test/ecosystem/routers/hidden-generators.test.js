@@ -4,7 +4,8 @@ const assert = require('node:assert/strict');
 const sinon = require('sinon');
 
 const { legacy } = require('../../../compat');
-const { COMPILERS, DOUBLES, WRAPPERS } = require('../support/disguises');
+const { COMPILERS } = require('../support/compilers');
+const { DOUBLES, WRAPPERS } = require('../support/disguises');
 const { client, koexist } = require('../support/hosts');
 const { describeRouters } = require('../support/routers');
 const { STYLES, note, report } = require('../support/styles');
@@ -104,12 +105,10 @@ describe('hidden generators', () => {
       assert.equal(stub.callCount, 4);
     });
 
-    it('cost at most one extra call, whose generator never starts', async () => {
+    it('cost no extra call in a fake', async () => {
       const fake = sinon.fake(guard);
-      const api = guardedBy(fake);
-      await assertGuards(api);
-      await assertGuards(api);
-      assert.ok([4, 5].includes(fake.callCount), `called ${fake.callCount} times`);
+      await assertGuards(guardedBy(fake));
+      assert.equal(fake.callCount, 2);
     });
 
     it('cost no extra call under legacy()', async () => {

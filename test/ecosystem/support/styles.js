@@ -118,4 +118,11 @@ function itInEveryStyle(title, test) {
   for (const [name, style] of eachStyle) it(`${title}: ${name}`, () => test(style));
 }
 
-module.exports = { STYLES, itInEveryPair, itInEveryStyle, note, report };
+/** The same handlers, as a build leaves them. */
+function compiledStyles(compile) {
+  const compileAll = (style) =>
+    Object.entries(style).map(([role, make]) => [role, compile(make, { note, tick })]);
+  return eachStyle.map(([name, style]) => [name, Object.fromEntries(compileAll(style))]);
+}
+
+module.exports = { STYLES, compiledStyles, itInEveryPair, itInEveryStyle, note, report };

@@ -5,7 +5,7 @@ const Router = require('koa-router5');
 const sinon = require('sinon');
 
 const { modern } = require('../../../compat');
-const { COMPILERS, WRAPPERS } = require('../support/disguises');
+const { WRAPPERS } = require('../support/disguises');
 const { client, describeOn, koa1, koexist } = require('../support/hosts');
 const { STYLES, note } = require('../support/styles');
 
@@ -100,7 +100,7 @@ describeOn([koa1, koexist], 'what koa-router 5 already runs', (create) => {
   });
 });
 
-describe('what the one-parameter rule leaves out', () => {
+describe('a function that takes the context', () => {
   const cases = {
     'a parameter named ctx': async function (ctx) {
       note(ctx, 'handler');
@@ -116,6 +116,13 @@ describe('what the one-parameter rule leaves out', () => {
       note(c, 'handler');
       if (c.query.key) await proceed();
     },
+    'a parameter named next': async function (next) {
+      next.state.events = ['handler'];
+    },
+    'a parameter that is only handed on': async function (c) {
+      note(c, 'handler');
+    },
+    'a wrapper': traced(async (ctx) => note(ctx, 'handler')),
     'modern() around a wrapper': modern(traced(async (ctx) => note(ctx, 'handler'))),
     'modern()': modern(async function (c) {
       note(c, 'handler');
@@ -140,11 +147,6 @@ describe('what the one-parameter rule leaves out', () => {
       };
     }
     return routed(koexist.create(), guard).get('/').expect(200, 'guard');
-  });
-
-  it('needs modern() once Babel has renamed ctx', () => {
-    const compiled = COMPILERS['compiled by Babel'](async (ctx) => note(ctx, 'handler'), { note });
-    return routed(koexist.create(), modern(compiled)).get('/').expect(200, 'handler');
   });
 
   it('lets an experimental app hold a router of mixed handlers', () => {
