@@ -8,6 +8,7 @@ export const KINDS = {
   co: 'uses of co',
   needlessWrapper: 'wrappers that are no longer needed',
   legacySignature: 'other middleware that takes next first',
+  unusedParameter: 'handlers that a minifier would change',
   contextThis: 'this as the context in async middleware',
   koexistImport: 'imports that stock Koa lacks',
 } as const;

@@ -72,6 +72,11 @@ export class Packages {
   }
 }
 
+/** Koa 1 counts as koexist, which has to take its place before any rewritten code runs. */
+export function isStock({ name, major = 1 }: Package): boolean {
+  return name === 'koa' && major > 1;
+}
+
 function fromRange(alias: string, range: string): Pick<Package, 'name' | 'major'> {
   if (/\bkoexist\b/.test(range)) return { name: 'koexist' };
   const [, name = alias, version = range] = /^npm:(.[^@]*)@?(.*)/.exec(range) ?? [];

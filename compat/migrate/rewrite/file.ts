@@ -13,7 +13,13 @@ import { dropCall, rewriteToPromise, rewriteYield } from './awaits';
 import { addNew, rewriteBehaviour } from './behaviours';
 import { readsOwn, rebindsThis } from './context-name';
 import { Editor, spanOf } from './editor';
-import { contextParamFor, rewriteHead, rewriteParams, type ContextParam } from './functions';
+import {
+  addNext,
+  contextParamFor,
+  rewriteHead,
+  rewriteParams,
+  type ContextParam,
+} from './functions';
 import { Imports, type ImportOptions } from './imports';
 import { removeIfUnused } from './unused-imports';
 import { unwrap } from './wrappers';
@@ -107,6 +113,8 @@ class Walk {
         if (fn.generator) rewriteHead(fn, this.suitsArrow(fn, handler), editor);
         return;
       }
+      case 'addNext':
+        return addNext(node as FunctionNode, editor);
       case 'await':
         if (node.type !== 'YieldExpression') return rewriteToPromise(call, edit.awaiting, imports);
         return rewriteYield(node, edit.awaiting, nameOf(edit.driver, handler), imports);

@@ -46,12 +46,17 @@ export function rewriteParams(
   if (thisParam && params.length > 0) removeItem(thisParam, fn.params, editor);
 
   const follower = params[form === 'param' ? 1 : 0];
-  const all = form === 'param' && params.length === 0 ? `${freeValueName(fn)}, ${text}` : text;
+  const all = form === 'param' && params.length === 0 ? `${freeName('value', fn)}, ${text}` : text;
   const last = fn.params.at(-1);
   if (follower) editor.prefix(follower.start!, `${text}, `);
   else if (!last) editor.suffix(openingParen(fn, editor) + 1, all);
   else if (last === thisParam) editor.replace(spanOf(last), all);
   else editor.suffix(last.end!, `, ${all}`);
+}
+
+export function addNext(fn: FunctionNode, editor: Editor): void {
+  const last = fn.params.at(-1)!;
+  editor.suffix(last.end!, `, ${freeName('next', fn)}${typeOf(last) ? ': unknown' : ''}`);
 }
 
 /** Turns `function*` or `*method` into its async form. */
@@ -109,9 +114,9 @@ function typeOf(param: Node): Node | null | undefined {
   return (param as Identifier).typeAnnotation;
 }
 
-function freeValueName(fn: FunctionNode): string {
+function freeName(wanted: string, fn: FunctionNode): string {
   const taken = new Set(variablesIn(fn).map(({ name }) => name));
-  let name = 'value';
+  let name = wanted;
   while (taken.has(name)) name = `_${name}`;
   return name;
 }

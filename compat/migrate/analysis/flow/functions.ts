@@ -30,6 +30,8 @@ export class Fn extends Obj {
   rest: List | undefined = undefined;
   /** Set if it reads `arguments`. */
   allArguments: List | undefined = undefined;
+  /** The text of its body, unless it is a generator. */
+  text = '';
   /** Set for a generator. */
   body: Body | undefined = undefined;
   /** Set if all that it does is return something inert (true), or the result of this one call. */

@@ -1,3 +1,5 @@
+import { readSignature, type Signature } from '../../../signature';
+import { styleOf, type Style } from '../../../style';
 import type { Cell } from '../flow/cell';
 import { Bound, functionOf, type Fn } from '../flow/functions';
 import { List } from '../flow/objects';
@@ -60,10 +62,41 @@ export function nextIndex({ params }: Fn, form: Form): number {
 }
 
 /** Whether a function that is no generator is called in the style of one. */
-export function takesNextFirst(fn: Fn, { form, host }: Registration): boolean {
-  const params = fn.params.slice(form === 'param' ? 1 : 0);
-  const name = params[0]?.name;
-  if (NEXT_NAME.test(name ?? '')) return true;
-  if (!host.passesNextFirst || fn.isArrow || params.length > 1) return false;
-  return name === undefined || (name !== '' && !CONTEXT_NAME.test(name));
+export function takesNextFirst(fn: Fn, registration: Registration): boolean {
+  const names = paramNames(fn, registration);
+  const style = styleWith(names, fn, registration);
+  if (style !== 'either') return style !== 'modern';
+  // Only a call would show. What the author called the parameter is the best guess.
+  return (
+    NEXT_NAME.test(names[0] ?? '') ||
+    (names.length === 0 && Boolean(registration.host.passesNextFirst))
+  );
+}
+
+/** Whether it takes the context only by the name of a parameter that it never uses. */
+export function restsOnName(fn: Fn, registration: Registration): boolean {
+  const [name = '', ...more] = paramNames(fn, registration);
+  if (more.length > 0 || !CONTEXT_NAME.test(name) || fn.isWrapper) return false;
+  const isUnused = signatureWith([name], fn)?.params[0]!.uses.size === 0;
+  return (
+    isUnused &&
+    styleWith(['unnamed'], fn, registration) !== 'modern' &&
+    Boolean(registration.host.passesNextFirst)
+  );
+}
+
+function paramNames({ params }: Fn, { form }: Registration): string[] {
+  return params.slice(form === 'param' ? 1 : 0).map(({ name }) => name || '{}');
+}
+
+/** Asks the very rules that the app goes by when it runs. */
+function styleWith(names: string[], fn: Fn, { form, host }: Registration): Style {
+  if (fn.isWrapper || form === 'captures') return 'modern';
+  const placement = { host: host.passesNextFirst ? 'koa-router 5' : 'koa' } as const;
+  return styleOf(signatureWith(names, fn), names.length, placement);
+}
+
+function signatureWith(names: string[], { isArrow, rest, text }: Fn): Signature | undefined {
+  const params = rest ? [...names, '...rest'] : names;
+  return readSignature(`(${params.join()}) ${isArrow ? '=>' : ''} ${text}`);
 }

@@ -2,7 +2,7 @@ import type { Facts } from '../facts';
 import { Call, siteAt } from '../flow/call';
 import type { Host } from '../flow/uses';
 import { PROMISE, SHARED, UNKNOWN, type Value } from '../flow/value';
-import type { Package } from '../packages';
+import { isStock, type Package } from '../packages';
 import { toPromise } from './co';
 import { CONTEXT, REQUEST, RESPONSE } from './context';
 import { legacyHost, modernHost, register } from './handlers';
@@ -15,11 +15,6 @@ const DECLARED_LEGACY: Host = {
   ...legacyHost('It is wrapped in legacy(). Remove that, and run migrate again.'),
   passesNextFirst: true,
 };
-
-/** Koa 1 counts as koexist, which has to take its place before any rewritten code runs. */
-export function isStock({ name, major = 1 }: Package): boolean {
-  return name === 'koa' && major > 1;
-}
 
 export function koaClass(facts: Facts, koa: Package): Value {
   const app: Api = new Api({

@@ -4,7 +4,7 @@ import type { Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import type { Form, Host, Registration } from '../flow/uses';
 import { SHARED, UNKNOWN, Value, type Key, type Place } from '../flow/value';
-import { remember, type Package } from '../packages';
+import { isStock, remember, type Package } from '../packages';
 import { legacyHost, modernHost, Mountable, register } from './handlers';
 import { Api, native } from './library';
 
@@ -36,6 +36,7 @@ export class Router extends Value implements Host {
     readonly place: Place,
     /** True for koa-router 5. */
     readonly passesNextFirst: boolean,
+    private readonly apps: Facts['apps'],
   ) {
     super();
   }
@@ -46,6 +47,8 @@ export class Router extends Value implements Host {
 
   adaptsRouters(): boolean {
     if (this.isMixed || this.isAsking) return true;
+    // koexist finds a router wherever it is hidden.
+    if (this.apps.length > 0 && !this.apps.some(({ koa }) => isStock(koa))) return true;
     this.isAsking = true;
     const isSeen = this.mounts.length > 0 && this.mounts.every((host) => host.adaptsRouters());
     this.isAsking = false;
@@ -55,7 +58,7 @@ export class Router extends Value implements Host {
   objection(): string | undefined {
     if (!this.passesNextFirst || this.adaptsRouters()) return undefined;
     return (
-      'Its koa-router 5 is not given straight to a koexist app, so it can only call generators. ' +
+      'Its koa-router 5 is not known to run on koexist, and on stock Koa it can only call generators. ' +
       'Wrap the router in mixed(), and run migrate again.'
     );
   }
@@ -145,7 +148,7 @@ export function routerClass(facts: Facts, { name, major = 5 }: Package): Value {
     return native(() => router);
   }
   const api = native((call) => {
-    const router = new Router(call.site, !isModern);
+    const router = new Router(call.site, !isModern, facts.apps);
     facts.routers.push(router);
     return router;
   });

@@ -22,6 +22,8 @@ export type Awaiting =
 export type Change =
   /** A generator becomes async. With a `form`, any function gets the context as a parameter. */
   | { kind: 'function'; form?: Form; keepsThis?: boolean }
+  /** A handler gets a parameter for `next` that it does not use. */
+  | { kind: 'addNext' }
   | { kind: 'await'; awaiting: Awaiting; driver?: Driver }
   /** `handler.call(ctx, next)` becomes `handler(ctx, next)`. */
   | { kind: 'handlerCall' }

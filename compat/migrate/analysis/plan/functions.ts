@@ -1,7 +1,7 @@
 import { isVague } from '../flow/call';
 import type { Fn } from '../flow/functions';
 import { usesOf } from '../flow/uses';
-import { takesNextFirst } from '../libraries/handlers';
+import { restsOnName, takesNextFirst } from '../libraries/handlers';
 import type { Kind } from '../kinds';
 import { isAssumed } from '../standalone';
 import { awaitingFor, driverFor, wraps } from './awaits';
@@ -60,6 +60,13 @@ export function planPlainHandler(fn: Fn, plan: Plan): void {
   }
 
   plan.middleware.modern++;
+  if (uses.some(({ registration }) => restsOnName(fn, registration))) {
+    const fix =
+      'Add a next parameter: on koa-router 5, only the name of its unused ctx makes it modern.';
+    const isAlone = fn.uses.every(({ kind }) => kind === 'handler') && !fn.rest;
+    const outcome = isAlone ? ({ kind: 'addNext' } as const) : { reason: 'It has other callers' };
+    return plan.report('unusedParameter', fn.place, subject, fix, outcome);
+  }
   if (!fn.usesThis || fn.isWrapper || uses.every((use) => use.isBound)) return;
   const { form } = uses[0]!.registration;
   const context = fn.params[form === 'param' ? 1 : 0];

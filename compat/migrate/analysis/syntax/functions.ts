@@ -5,7 +5,7 @@ import { Fn } from '../flow/functions';
 import { List } from '../flow/objects';
 import { NOTHING } from '../flow/value';
 import type { Body, Fault } from '../flow/wait';
-import { frameOf, placeOf, type Env, type Frame } from './env';
+import { frameOf, placeOf, textOf, type Env, type Frame } from './env';
 import { evaluate } from './expressions';
 import { bare } from './nodes';
 import { readsOf, readsOfCall } from './operands';
@@ -29,6 +29,7 @@ export function readFunction(node: FunctionNode, outer: Env, options: Options = 
   fn.isArrow = node.type === 'ArrowFunctionExpression';
   fn.isAsync = Boolean(node.async && !node.generator);
   if (node.generator) fn.body = emptyBody(fn, options, file.hasOwnRunner || Boolean(node.async));
+  else fn.text = textOf(node.body, outer);
   file.facts.functions.push(fn);
 
   let { scope } = outer;
