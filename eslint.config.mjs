@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 
 export default defineConfig(
   // Fixtures are inputs, and many are wrong on purpose.
-  globalIgnores(['dist/', 'lib/application.js', '**/node_modules/', '**/fixtures/']),
+  globalIgnores(['.build/', 'dist/', 'lib/application.js', '**/node_modules/', '**/fixtures/']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },

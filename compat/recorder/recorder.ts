@@ -41,7 +41,9 @@ class PlaceRecorder implements Recorder {
   /** A copy of the library has loaded. Even an empty journal tells the command that much. */
   attach(library: string): this {
     for (const name of ['lib', 'compat']) this.ownFolders.add(path.join(library, name, path.sep));
-    this.ownFolders.add(path.join(library, '../lib/application.js')); // The build moves it.
+    // The build moves code to these two.
+    for (const name of ['../lib/application.js', 'runtime.js'])
+      this.ownFolders.add(path.join(library, name));
     this.safely(() => {
       this.journal ??= new Journal(this.folder);
       this.scripts.watch();

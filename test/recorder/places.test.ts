@@ -157,7 +157,7 @@ describe('koexist trace: what is recorded', () => {
     }).install();
     const { stdout, stderr } = app.node('--pending-deprecation', 'app.js');
     assert.equal(stderr, '');
-    assert.ok(stdout.includes(path.join(repository, 'dist/compat/trace.js')));
+    assert.ok(stdout.includes(path.join(repository, 'dist/runtime.js')));
     assert.doesNotMatch(stdout, /compat.(recorder|migrate)|@babel/);
     assert.equal(fs.existsSync(app.path('.koexist')), false);
   });
