@@ -5,9 +5,9 @@
 //   dist/                the rest, with a file that forwards to each module that has moved
 
 import { spawnSync } from 'node:child_process';
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { posix } from 'node:path';
+import { posix, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const APPLICATION = 'lib/application';
@@ -33,7 +33,9 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const { status } = spawnSync(process.execPath, [tsc, '--project', at('.')], { stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
 rmSync(at('dist'), { recursive: true, force: true });
-cpSync(at('.build'), at('dist'), { recursive: true });
+// The compiler leaves behind what it made of a file that has since gone.
+const hasSource = (file) => existsSync(at(relative(at('.build'), file).replace(/\.(d\.ts|js)$/, '.ts')));
+cpSync(at('.build'), at('dist'), { recursive: true, filter: hasSource });
 
 const joined = new Set();
 const join = (name) => joined.add(name) && `('${name}')`;

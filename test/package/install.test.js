@@ -68,7 +68,9 @@ describe('the tarball', function () {
       'LICENSE',
       'README.md',
       'dist',
+      'lib',
       'package.json',
     ]);
+    assert.deepEqual(fs.readdirSync(project.path('node_modules/koa/lib')), ['application.js']);
   });
 });

@@ -75,7 +75,8 @@ describe('parity: members', () => {
       const names = [...abilitiesOf(SUBJECTS[name](Koa))].filter((one) => one.startsWith('get '));
       const added = names.filter((one) => !theirs.includes(one));
       assert.deepEqual(
-        added.filter((one) => one !== 'get constructor'),
+        // `matched` is the routers' own, and holds whatever it is given.
+        added.filter((one) => one !== 'get constructor' && one !== 'get matched'),
         [],
       );
     });
