@@ -35,7 +35,7 @@ function koa(title, entry, foreignStyle) {
 }
 
 const CONTENDERS = {
-  koexist: koa('koexist', path.join(__dirname, '../../dist/lib/application.js')),
+  koexist: koa('koexist', path.join(__dirname, '../../lib/application.js')),
   koa1: koa(`Koa ${version('koa1')}`, 'koa1', 'async'),
   koa2: koa(`Koa ${version('koa2')}`, 'koa2', 'generator'),
   koa3: koa(`Koa ${version('koa3')}`, 'koa3', 'generator'),

@@ -30,7 +30,7 @@ const USAGE = `Usage: npm run bench -- [options]
   -r, --rounds      The number of rounds, in place of each section's own.
       --chart       Where to draw the chart. A run with no options draws docs/performance.svg.
 
-BENCH_BASELINE=<another checkout>/dist/lib/application.js adds that build as the contender "baseline".`;
+BENCH_BASELINE=<another checkout>/lib/application.js adds that build as the contender "baseline".`;
 
 function pick(kind, list, table) {
   const picked = [...new Set((list ?? names(table)).split(','))];

@@ -10,7 +10,7 @@ describe('docs/testing.md', () => {
   const testFiles = examples.filter(({ name }) => name?.endsWith('.test.js'));
 
   let project;
-  before(() => (project = createProject()));
+  before(() => (project = createProject('koa')));
   after(() => project.remove());
 
   async function assertPasses(files, route) {
@@ -19,7 +19,7 @@ describe('docs/testing.md', () => {
     const titles = files.flatMap(({ code }) =>
       [...code.matchAll(/\bit\((['"])(.*?)\1/g)].map((match) => match[2]),
     );
-    const report = await mocha(MOCHAS.at(-1), project.folder, '-r', 'koexist/mocha', ...names);
+    const report = await mocha(MOCHAS.at(-1), project.folder, '-r', 'koa/mocha', ...names);
     assert.deepEqual(report, { passed: titles, skipped: [], failed: {} });
   }
 

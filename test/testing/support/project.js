@@ -10,8 +10,8 @@ const root = path.join(__dirname, '../../..');
 /** The installed Mochas that this Node can load, the latest last. */
 exports.MOCHAS = process.features.require_module ? ['mocha10', 'mocha'] : ['mocha10'];
 
-/** A folder outside the checkout, in which the built package is installed. */
-exports.createProject = function createProject() {
+/** A folder outside the checkout, in which the built package is installed under a name. */
+exports.createProject = function createProject(installedAs = 'koexist') {
   const parent = fs.mkdtempSync(path.join(os.tmpdir(), 'koexist-testing-'));
   const folder = path.join(parent, 'project');
   const installed = (base, ...names) => path.join(base, 'node_modules', ...names);
@@ -20,7 +20,7 @@ exports.createProject = function createProject() {
   for (const name of exports.MOCHAS) {
     fs.cpSync(installed(root, name), installed(folder, name), { recursive: true });
   }
-  fs.symlinkSync(root, installed(folder, 'koexist'), 'junction');
+  fs.symlinkSync(root, installed(folder, installedAs), 'junction');
   fs.symlinkSync(installed(root), installed(parent), 'junction');
 
   return {
