@@ -62,11 +62,12 @@ export class EitherInPlace extends Either {
   readonly argument: unknown;
   readonly self: unknown;
   private restore: (() => void) | undefined;
+  private usedSelf = false;
 
   constructor(ctx: Members, next: ThenableNext) {
     super(ctx, next);
     this.argument = ctx;
-    this.self = new Proxy(ctx, {});
+    this.self = watched(ctx, () => (this.usedSelf = true));
     // Every alias goes through one of the context's own members. Tracing wrappers read `req`.
     const fields = Object.keys(ctx).filter((key) => key !== 'req');
     this.restore = redefine(ctx, [
@@ -105,16 +106,17 @@ export class EitherInPlace extends Either {
   private tripwire(key: string): Definition[] {
     const field = Object.getOwnPropertyDescriptor(this.ctx, key)!;
     if (!field.writable || !field.configurable) return [];
-    const trip = (receiver: unknown): unknown => receiver === this.ctx && this.decide('context');
+    // The request and the response go back to the context itself, whoever asked them.
+    const trip = (): unknown => this.usedSelf || this.decide('context');
     const wire: PropertyDescriptor = {
       enumerable: true,
-      get(this: unknown): unknown {
-        trip(this);
+      get(): unknown {
+        trip();
         return field.value;
       },
-      set(this: unknown, value: unknown): void {
+      set(value: unknown): void {
         field.value = value;
-        trip(this);
+        trip();
       },
     };
     return [[key, wire, field]];
