@@ -1,3 +1,4 @@
+import { adaptInsideDatadog } from './datadog';
 import { dual, isDual, runnableBehind } from './dual';
 import { codedError } from './errors';
 import { hostOfRouter, isRouter, type Route, type Router } from './hosts';
@@ -77,8 +78,10 @@ export function adaptRoute({ stack, methods }: Route, host: Host, router?: Route
     const handler = stack[index]!;
     if (isDual(handler)) continue;
     const isFollowed = index < stack.length - 1 || methods?.length === 0;
-    const runnable =
-      adaptParam(handler, host, router?.params) ?? adapt(handler, { host, isFollowed });
+    const runnable = adaptInsideDatadog(
+      handler,
+      (fn) => adaptParam(fn, host, router?.params) ?? adapt(fn, { host, isFollowed }),
+    );
     stack[index] = dual(runnable, handler);
   }
 }

@@ -1,3 +1,4 @@
+import { adaptInsideDatadog } from './datadog';
 import { calledTwice, dual, isDual } from './dual';
 import { adapt } from './routers';
 import type { Host } from './style';
@@ -36,7 +37,10 @@ export class Stack implements Runnable {
     const { host } = this;
     let entry = this.known.get(fn as object);
     if (entry?.host !== host) {
-      entry = { fn, host, runnable: adapt(fn, { host }) };
+      const runnable = adaptInsideDatadog(fn, (inner) =>
+        inner === fn ? adapt(fn, { host }) : this.prepare(originalOf(inner)).runnable,
+      );
+      entry = { fn, host, runnable };
       this.known.set(fn as object, entry);
     }
     return entry;
