@@ -82,7 +82,8 @@ export function adaptRoute({ stack, methods }: Route, host: Host, router?: Route
       handler,
       (fn) => adaptParam(fn, host, router?.params) ?? adapt(fn, { host, isFollowed }),
     );
-    stack[index] = dual(runnable, handler);
+    // On stock Koa, Sentry and OpenTelemetry would skip what looks like a generator.
+    stack[index] = dual(runnable, handler, host !== 'koa');
   }
 }
 
