@@ -18,12 +18,19 @@ const fronts = new WeakSet<Callable>();
 /** Has `use` show modern functions to any agent that has hooked it so far. */
 export function getAheadOfAgents(prototype: { use: Callable }): void {
   if (fronts.has(prototype.use)) return;
+  const hook = prototype.use as Callable & { __unwrap?(): void };
+  // shimmer takes a hook off only where it finds that very function.
+  const unwrap = (): void => {
+    if (prototype.use === front) prototype.use = hook;
+    hook.__unwrap!();
+  };
   // A proxy, so that an agent still finds the marks that it left on the method.
-  prototype.use = new Proxy(prototype.use, {
+  const front = new Proxy(hook, {
+    get: (use, key) => (key === '__unwrap' && use.__unwrap ? unwrap : Reflect.get(use, key)),
     apply: (use, app: App, [fn, ...rest]: unknown[]) =>
       showing(fn, app, (shown) => Reflect.apply(use, app, [shown, ...rest])),
   });
-  fronts.add(prototype.use);
+  fronts.add((prototype.use = front));
 }
 
 /** Whether an agent has put a method of its own in place of `use`, with shimmer. */
