@@ -1,7 +1,7 @@
-export { compose } from './compose';
-export { convert, legacy, modern } from './convert';
-export { toPromise, type Yielded } from './drive';
-export { mixed } from './routers';
+export { compose } from './adapter/compose';
+export { convert, legacy, modern } from './adapter/convert';
+export { toPromise, type Yielded } from './adapter/drive';
+export { mixed } from './adapter/adapt';
 export type {
   AnyMiddleware,
   DualMiddleware,

@@ -1,6 +1,6 @@
-import { toPromise } from './drive';
+import { toPromise } from './adapter/drive';
 import { codedError } from './errors';
-import { isAsyncGenerator, isGenerator, isThenable } from './generators';
+import { isAsyncGenerator, isGenerator, isThenable } from './style/generators';
 
 type Done = (error?: unknown) => void;
 type Body = (this: unknown, done?: Done) => unknown;

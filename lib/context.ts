@@ -1,6 +1,6 @@
 import delegate from 'delegates';
 import { inspect } from 'node:util';
-import { matched } from '../compat/matched';
+import { matched } from '../compat/routers/matched';
 import type Application from './types/application';
 import { answerWithError } from './errors/answer';
 import { assert } from './errors/assert';

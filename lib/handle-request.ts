@@ -1,4 +1,4 @@
-import { nothingFollows } from '../compat/dual';
+import { nothingFollows } from '../compat/adapter/dual';
 import type { Runnable } from '../compat/types';
 import { fail } from './errors/fail';
 import { watchSocket } from './errors/socket';

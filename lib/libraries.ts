@@ -1,5 +1,5 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- `import` would run them all at once */
-import { lazy } from '../compat/lazy';
+import { lazy } from './lazy';
 import { readAhead } from './read-ahead';
 
 // The libraries that are slow to run: three tables of MIME types, and node:crypto. As plain

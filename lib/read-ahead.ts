@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
-import { lazy } from '../compat/lazy';
+import { lazy } from './lazy';
 
 type Run = () => unknown;
 

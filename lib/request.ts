@@ -5,7 +5,7 @@ import { format } from 'node:url';
 import { inspect } from 'node:util';
 import parseurl from 'parseurl';
 import type { Behaviours } from '../compat/behaviours';
-import { trace } from '../compat/trace';
+import { trace } from '../compat/trace/index';
 import type Application from './types/application';
 import { firstOf, hostnameOf, subdomainsOf, withoutUserinfo } from './http/host';
 import { matchType, withoutParameters } from './http/media-types';

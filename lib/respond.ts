@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import type { Readable } from 'node:stream';
 import statuses from 'statuses';
-import { trace } from '../compat/trace';
+import { trace } from '../compat/trace/index';
 import { kindOf, toJson } from './body/kinds';
 import { streamsOf } from './body/streams';
 import { keepOneFraming } from './http/framing';

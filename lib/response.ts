@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import { inspect } from 'node:util';
 import statuses from 'statuses';
 import vary from 'vary';
-import { trace } from '../compat/trace';
+import { trace } from '../compat/trace/index';
 import type Application from './types/application';
 import { assignBody } from './body/assign';
 import { lengthOf } from './body/length';

@@ -1,7 +1,7 @@
 import { Buffer, type Blob } from 'node:buffer';
 import { Readable } from 'node:stream';
 import statuses from 'statuses';
-import { trace } from '../../compat/trace';
+import { trace } from '../../compat/trace/index';
 import { closeIfUnframed } from '../http/unframed';
 import type { Response as KoaResponse } from '../types/internal';
 import { givesChunks, kindOf } from './kinds';

@@ -1,6 +1,6 @@
 import type { Blob } from 'node:buffer';
 import type { Version } from '../../compat/behaviours';
-import { trace } from '../../compat/trace';
+import { trace } from '../../compat/trace/index';
 import { kindOf, toJson } from './kinds';
 
 /** The size of a body in bytes, where that can be known before it is sent. */

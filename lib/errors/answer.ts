@@ -1,5 +1,5 @@
 import { emitError } from '../../compat/report';
-import { trace } from '../../compat/trace';
+import { trace } from '../../compat/trace/index';
 import { phraseOf } from '../http/status';
 import type { Context } from '../types/internal';
 import { toError } from './non-errors';

@@ -1,5 +1,5 @@
 import statuses from 'statuses';
-import { isThenable } from '../../compat/generators';
+import { isThenable } from '../../compat/style/generators';
 import { isError } from '../../compat/report';
 import { breakOff, clientLeft } from '../http/connection';
 import { dropChunking } from '../http/framing';

@@ -1,6 +1,6 @@
 import createHttpError from 'http-errors';
 import type { Version } from '../../compat/behaviours';
-import { trace } from '../../compat/trace';
+import { trace } from '../../compat/trace/index';
 
 const { HttpError, isHttpError } = createHttpError;
 

@@ -1,5 +1,5 @@
 import { isError } from '../../compat/report';
-import { trace } from '../../compat/trace';
+import { trace } from '../../compat/trace/index';
 import type Application from '../types/application';
 import { assertionError } from './assertion-error';
 import { nonErrorMessage } from './non-errors';

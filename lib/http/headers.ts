@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeader } from 'node:http';
 import type { Version } from '../../compat/behaviours';
-import { trace } from '../../compat/trace';
+import { trace } from '../../compat/trace/index';
 import { assertionError } from '../errors/assertion-error';
 
 const SINGLE = /^content-(?:type|length)$/i;

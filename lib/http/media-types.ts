@@ -1,6 +1,6 @@
 import { parse as parseContentType } from 'content-type';
 import type { Behaviours, Version } from '../../compat/behaviours';
-import { trace } from '../../compat/trace';
+import { trace } from '../../compat/trace/index';
 import { mimeTypes, olderMimeTypes, typeIs } from '../libraries';
 
 /** The types that bodies get by default, so that most apps never build the full table. */

@@ -1,7 +1,7 @@
 import encodeUrl from 'encodeurl';
 import escapeHtml from 'escape-html';
 import statuses from 'statuses';
-import { trace } from '../../compat/trace';
+import { trace } from '../../compat/trace/index';
 import type { Context, Response } from '../types/internal';
 import { ABSOLUTE, parseUrl } from './urls';
 

@@ -1,5 +1,5 @@
 import { errorMonitor, type EventEmitter } from 'node:events';
-import { culpritOf } from '../../compat/drive';
+import { culpritOf } from '../../compat/adapter/drive';
 
 const explained = new WeakSet<Error>();
 const watched = new WeakSet<EventEmitter>();

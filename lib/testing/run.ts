@@ -1,6 +1,6 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
-import { nothingFollows } from '../../compat/dual';
-import { Stack } from '../../compat/stack';
+import { nothingFollows } from '../../compat/adapter/dual';
+import { Stack } from '../../compat/adapter/stack';
 import type { AnyMiddleware } from '../../compat/types';
 import { explainBadYield } from './app-errors';
 import {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { constants } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { withRecording } from '../../recorder/environment';
+import { withRecording } from '../../trace/environment';
 import { projectRoot } from '../source/discover';
 import { counted, relativePath } from '../terminal';
 import { collect, readRecordings } from '../traces/collect';

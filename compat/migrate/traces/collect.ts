@@ -6,7 +6,7 @@ import {
   type Entry,
   type JournalHeader,
   type Place,
-} from '../../recorder/journal';
+} from '../../trace/journal';
 import { discover, projectRoot } from '../source/discover';
 import { relativePath } from '../terminal';
 import { UserError } from '../user-error';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { ValueKind } from '../../recorder/journal';
+import type { ValueKind } from '../../trace/journal';
 import { compareText, Damage, isRecord, readStored, writeStored } from '../stored-file';
 
 export const TRACE_FOLDER = '.koexist';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { ValueKind } from '../../recorder/journal';
+import type { ValueKind } from '../../trace/journal';
 import { relativePath } from '../terminal';
 import { fingerprint, loadTrace, type TraceData, type TracedPlace } from './file';
 

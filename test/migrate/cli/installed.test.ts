@@ -15,8 +15,8 @@ describe('the installed command', () => {
     // npm runs `prepare` in whatever it packs, which would rebuild under the other tests.
     app.write({ 'packed/package.json': JSON.stringify({ ...manifest, scripts: {} }) });
     for (const built of ['dist', 'lib/application.js']) {
- fs.cpSync(`${repository}/${built}`, app.path(`packed/${built}`), { recursive: true });
-}
+      fs.cpSync(`${repository}/${built}`, app.path(`packed/${built}`), { recursive: true });
+    }
     const options = { cwd: app.root, encoding: 'utf8' } as const;
     const tarball = execSync('npm pack --silent ./packed', options).trim();
     fs.rmSync(app.path('packed'), { recursive: true });

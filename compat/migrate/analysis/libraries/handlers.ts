@@ -1,5 +1,5 @@
-import { readSignature, type Signature } from '../../../signature';
-import { styleOf, type Style } from '../../../style';
+import { readSignature, type Signature } from '../../../style/signature';
+import { styleOf, type Style } from '../../../style/style';
 import type { Cell } from '../flow/cell';
 import { Bound, functionOf, type Fn } from '../flow/functions';
 import { List } from '../flow/objects';

@@ -1,6 +1,6 @@
-import { isGenerator, isGeneratorFunction, isThenable } from './generators';
-import { isCompiledGenerator } from './signature';
-import type { Next } from './types';
+import { isGenerator, isGeneratorFunction, isThenable } from '../style/generators';
+import { isCompiledGenerator } from '../style/signature';
+import type { Next } from '../types';
 
 /**
  * The `next` of generator middleware. In Koa 1 it is the downstream generator. This stands in for

@@ -1,5 +1,5 @@
 import type { LazyNext, ThenableNext } from './legacy-next';
-import type { Callable, Next } from './types';
+import type { Callable, Next } from '../types';
 
 // Arguments for a function whose text does not show whether it takes `(ctx, next)` or `(next, ctx)`.
 

@@ -1,11 +1,11 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- without a context type, any context fits */
 import { compose } from './compose';
 import { asGenerator, dual, runWith, standIn } from './dual';
-import { isGeneratorFunction, type Coroutine } from './generators';
+import { isGeneratorFunction, type Coroutine } from '../style/generators';
 import { Layer } from './layer';
-import { assertFunction } from './refusals';
-import { adapt } from './routers';
-import type { Style } from './style';
+import { assertFunction } from '../style/refusals';
+import { adapt } from './adapt';
+import type { Style } from '../style/style';
 import type {
   AnyMiddleware,
   Callable,
@@ -14,7 +14,7 @@ import type {
   LegacyNext,
   ModernMiddleware,
   Runnable,
-} from './types';
+} from '../types';
 
 /** Makes middleware of any style into `(ctx, next)` middleware. */
 export function convert<Context = any>(fn: AnyMiddleware<Context>): ModernMiddleware<Context> {

@@ -1,8 +1,8 @@
-import { codedError, type Code } from './errors';
-import { nameOf } from './names';
-import { isError } from './report';
-import type { Signature } from './signature';
-import type { Callable, Next } from './types';
+import { codedError, type Code } from '../errors';
+import { nameOf } from '../style/names';
+import { isError } from '../report';
+import type { Signature } from '../style/signature';
+import type { Callable, Next } from '../types';
 
 // The mistakes of a half-done migration, each told with the middleware's name and the fix.
 

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { Callable } from './types';
+import type { Callable } from '../types';
 
 interface Behaviour {
   fakeFn?: Callable;

@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
-import { runnableBehind } from './dual';
-import { isGenerator } from './generators';
-import { Layer } from './layer';
-import type { Host } from './style';
-import type { Callable, Runnable } from './types';
+import { runnableBehind } from '../adapter/dual';
+import { isGenerator } from '../style/generators';
+import { Layer } from '../adapter/layer';
+import type { Host } from '../style/style';
+import type { Callable, Runnable } from '../types';
 
 /** The middleware that a router builds, for each route, around a `router.param()` handler. */
 interface ParamWrapper extends Callable {

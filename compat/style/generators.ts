@@ -1,5 +1,5 @@
 import isGeneratorByType from 'is-generator-function';
-import type { Callable } from './types';
+import type { Callable } from '../types';
 
 export type Coroutine = Generator<unknown, unknown, unknown>;
 

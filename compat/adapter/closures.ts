@@ -1,4 +1,4 @@
-import type { Callable } from './types';
+import type { Callable } from '../types';
 
 /**
  * The function that `wrapper` keeps in its closure, where all that it does with no arguments is

@@ -1,4 +1,4 @@
-import type { BehaviourId } from './behaviours';
+import type { BehaviourId } from '../behaviours';
 
 /** What the library tells `koexist trace`. Each call finds its own place in the user's code. */
 export interface Recorder {
@@ -20,5 +20,5 @@ export interface Recorder {
 /** Present only under `koexist trace`, so `trace?.differs(…)` costs nothing at other times. */
 export const trace: Recorder | undefined = process.env.KOEXIST_TRACE
   ? // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only when it is used
-    (require('./recorder/recorder') as typeof import('./recorder/recorder')).startRecording()
+    (require('./recorder') as typeof import('./recorder')).startRecording()
   : undefined;

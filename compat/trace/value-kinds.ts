@@ -1,4 +1,4 @@
-import { isGenerator, isGeneratorFunction, isThenable } from '../generators';
+import { isGenerator, isGeneratorFunction, isThenable } from '../style/generators';
 import type { ValueKind } from './journal';
 
 /** The kinds that co tells apart, in its order. */

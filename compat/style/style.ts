@@ -3,7 +3,7 @@ import { isGeneratorFunction } from './generators';
 import { isContextName, isNextName } from './names';
 import { assertFullyGenerator, assertFunction } from './refusals';
 import { signatureOf, type Signature } from './signature';
-import type { Callable } from './types';
+import type { Callable } from '../types';
 
 /**
  * - `modern`: called with `(ctx, next)`.

@@ -4,7 +4,7 @@ import { Watch } from './forgotten-await';
 import type { Call } from './layer';
 import { isUnrun, ThenableNext } from './legacy-next';
 import { droppedGenerator, startedTooEarly } from './mistakes';
-import { legacyStyle } from './style';
+import { legacyStyle } from '../style/style';
 
 /** Calls a function whose text does not show its style, and learns that from what it does. */
 export function callOnTrial(call: Call): Promise<unknown> {

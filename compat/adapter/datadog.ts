@@ -1,6 +1,6 @@
 import { functionAppliedBy, replaceApply } from './closures';
-import { hostOfRoute, isRoute } from './hosts';
-import type { Callable, Next, Runnable } from './types';
+import { hostOfRoute, isRoute } from '../routers/hosts';
+import type { Callable, Next, Runnable } from '../types';
 
 // dd-trace wraps each handler as a router registers it, before an app has seen either. The wrapper
 // hides the handler's text, and gets the route's name right only for a call with `(ctx, next)`.

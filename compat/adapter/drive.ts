@@ -1,17 +1,17 @@
 import co from 'co';
-import { isDouble } from './doubles';
-import { codedError } from './errors';
+import { isDouble } from '../style/doubles';
+import { codedError } from '../errors';
 import {
   isAsyncGenerator,
   isGenerator,
   isGeneratorFunction,
   isThenable,
   type Coroutine,
-} from './generators';
+} from '../style/generators';
 import { LazyNext } from './legacy-next';
-import { isCompiledGenerator } from './signature';
-import { trace } from './trace';
-import type { Callable } from './types';
+import { isCompiledGenerator } from '../style/signature';
+import { trace } from '../trace/index';
+import type { Callable } from '../types';
 
 type Step = IteratorResult<unknown, unknown>;
 

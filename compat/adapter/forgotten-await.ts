@@ -4,8 +4,8 @@ import timers = require('node:timers');
 import { inspect } from 'node:util';
 import { warnOnce } from './mistakes';
 import { findOrphans } from './orphans';
-import { emitError, isError } from './report';
-import type { Callable } from './types';
+import { emitError, isError } from '../report';
+import type { Callable } from '../types';
 
 // Taken now, before a test can fake it.
 const { setImmediate } = timers;

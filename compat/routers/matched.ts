@@ -1,5 +1,5 @@
 import { hostOfRoute, isRoute } from './hosts';
-import { adaptRoute, wasJustAdapted } from './routers';
+import { adaptRoute, wasJustAdapted } from '../adapter/adapt';
 
 const MATCHED = Symbol('matched');
 

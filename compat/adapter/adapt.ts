@@ -1,12 +1,12 @@
 import { adaptInsideDatadog } from './datadog';
 import { dual, isDual, runnableBehind } from './dual';
-import { codedError } from './errors';
-import { hostOfRouter, isRouter, type Route, type Router } from './hosts';
+import { codedError } from '../errors';
+import { hostOfRouter, isRouter, type Route, type Router } from '../routers/hosts';
 import { Layer } from './layer';
-import { assertFunction } from './refusals';
-import { adaptParam } from './router-params';
-import type { Host, Placement } from './style';
-import type { Callable, Runnable } from './types';
+import { assertFunction } from '../style/refusals';
+import { adaptParam } from '../routers/params';
+import type { Host, Placement } from '../style/style';
+import type { Callable, Runnable } from '../types';
 
 const reachedRouters = new WeakMap<Router, Host>();
 const mixedRouters = new WeakSet<Router>();

@@ -1,6 +1,6 @@
-import { isGeneratorFunction } from './generators';
-import type { Host } from './style';
-import type { Callable } from './types';
+import { isGeneratorFunction } from '../style/generators';
+import type { Host } from '../style/style';
+import type { Callable } from '../types';
 
 /** What koa-router 5, koa-router 7 and @koa/router have in common. */
 export interface Router {

@@ -1,17 +1,17 @@
 import { types } from 'node:util';
-import { functionBehind, isDouble } from './doubles';
+import { functionBehind, isDouble } from '../style/doubles';
 import { drive, type Owner } from './drive';
 import { callEagerly } from './eager';
 import { lendNext, nextOrContext } from './either';
 import { Watch } from './forgotten-await';
-import { isGenerator, isThenable, type Coroutine } from './generators';
+import { isGenerator, isThenable, type Coroutine } from '../style/generators';
 import { isUnrun, LazyNext, ThenableNext } from './legacy-next';
 import * as mistakes from './mistakes';
-import { nameOf } from './names';
-import { profileOf, type Placement, type Profile, type Style } from './style';
-import { trace } from './trace';
+import { nameOf } from '../style/names';
+import { profileOf, type Placement, type Profile, type Style } from '../style/style';
+import { trace } from '../trace/index';
 import { callOnTrial } from './trial';
-import type { Callable, Next, Runnable } from './types';
+import type { Callable, Next, Runnable } from '../types';
 
 /** Each `next()` goes deeper into the call stack. Past this many layers, it starts a fresh one. */
 const MAX_DEPTH = 128;
