@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { survey } from '../../../compat/migrate/analysis/survey';
-import { discover } from '../../../compat/migrate/source/discover';
+import { survey } from '../../../compat/cli/plan/survey';
+import { discover } from '../../../compat/cli/project/discover';
 import { lines, projects } from '../cli/project';
 
 const APP = "const Koa = require('koa'), co = require('co'), app = new Koa();";

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readBaseline } from '../../../compat/migrate/check/baseline';
+import { readBaseline } from '../../../compat/cli/project/baseline';
 import { lines, projects } from '../cli/project';
 
 describe('koexist check: the baseline', () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { legacyDependencies } from '../../../compat/migrate/dependencies';
+import { legacyDependencies } from '../../../compat/cli/project/dependencies';
 import { projects, repository } from '../cli/project';
 
 describe('finding Koa 1 era packages', () => {

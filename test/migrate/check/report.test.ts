@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { asText } from '../../../compat/migrate/check/as-text';
-import { nextStep } from '../../../compat/migrate/check/next-step';
-import { buildReport } from '../../../compat/migrate/check/report';
-import { scopeOf } from '../../../compat/migrate/check/scope';
-import { coloursFor } from '../../../compat/migrate/terminal';
+import { asText } from '../../../compat/cli/report/as-text';
+import { nextStep } from '../../../compat/cli/report/next-step';
+import { buildReport } from '../../../compat/cli/plan/inventory';
+import { scopeOf } from '../../../compat/cli/project/scope';
+import { coloursFor } from '../../../compat/cli/terminal';
 import { lines, projects } from '../cli/project';
 
 describe('koexist check: the report', () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import sinon from 'sinon';
-import { coloursFor, progress } from '../../../compat/migrate/terminal';
+import { coloursFor, progress } from '../../../compat/cli/terminal';
 
 describe('colour and progress', () => {
   afterEach(() => sinon.restore());

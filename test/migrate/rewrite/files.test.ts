@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import sinon from 'sinon';
-import { rewriteFile } from '../../../compat/migrate/rewrite/file';
-import { rewriteProject } from '../../../compat/migrate/rewrite/project';
-import { save } from '../../../compat/migrate/rewrite/save';
-import { discover } from '../../../compat/migrate/source/discover';
+import { rewriteFile } from '../../../compat/cli/rewrite/file';
+import { rewriteProject } from '../../../compat/cli/rewrite/project';
+import { save } from '../../../compat/cli/project/save';
+import { discover } from '../../../compat/cli/project/discover';
 import { lines, projects, type Project } from '../cli/project';
 
 const BEFORE = lines(

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { rewriteProject } from '../../../compat/migrate/rewrite/project';
-import { discover } from '../../../compat/migrate/source/discover';
-import { relativePath } from '../../../compat/migrate/terminal';
+import { rewriteProject } from '../../../compat/cli/rewrite/project';
+import { discover } from '../../../compat/cli/project/discover';
+import { relativePath } from '../../../compat/cli/terminal';
 import { Project, repository } from '../cli/project';
 
 const FROM_ROOT = ['co', 'koa-convert', 'koa3', 'sinon'];

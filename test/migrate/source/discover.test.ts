@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { discover, projectRoot } from '../../../compat/migrate/source/discover';
-import { relativePath } from '../../../compat/migrate/terminal';
+import { discover, projectRoot } from '../../../compat/cli/project/discover';
+import { relativePath } from '../../../compat/cli/terminal';
 import { lines, projects, type Project } from '../cli/project';
 
 describe('finding source files', () => {

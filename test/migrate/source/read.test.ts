@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { decode } from '../../../compat/migrate/source/encoding';
-import { MAX_DEPTH } from '../../../compat/migrate/source/parse';
-import { MAX_MEGABYTES, readSource } from '../../../compat/migrate/source/read';
+import { decode } from '../../../compat/cli/project/encoding';
+import { MAX_DEPTH } from '../../../compat/cli/project/parse';
+import { MAX_MEGABYTES, readSource } from '../../../compat/cli/project/read';
 import { lines, projects } from '../cli/project';
 import { ENCODINGS } from './encodings';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { readTrace } from '../../../compat/migrate/traces/read';
+import { readTrace } from '../../../compat/cli/project/traces/read';
 import { lines, projects } from '../cli/project';
 
 describe('the saved trace', () => {

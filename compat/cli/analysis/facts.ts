@@ -1,0 +1,75 @@
+import type { BehaviourId } from '../../behaviours';
+import type { Call } from './flow/call';
+import { Flow, type Cell } from './flow/cell';
+import type { Fn } from './flow/functions';
+import { UNKNOWN, type Place } from './flow/value';
+import type { Wait } from './flow/wait';
+import type { Router } from './models/routers';
+import type { Package } from '../project/packages';
+
+/** A call that adapts the value in `inner`, and can go once that value is async. */
+export interface Wrapper {
+  kind: 'co' | 'co.wrap' | 'convert';
+  call: Call;
+  inner: Cell;
+  /** The function that `co.wrap` gives. */
+  made?: Fn;
+}
+
+/** Code that depends on the version of Koa, if `receiver` turns out to be a context. */
+export interface BehaviourUse {
+  id: BehaviourId;
+  place: Place;
+  subject: string;
+  receiver: Cell;
+  /** The receiver is called `ctx`, or is `this` in this generator. */
+  hint: boolean | Fn;
+  hasExactForm: boolean;
+  /** The last argument of `throw` or `assert`, if only its values can show that it is a status. */
+  status?: { cell: Cell; isNamedSo: boolean };
+}
+
+/** An import of one of the entry points that koexist adds, such as `koa/compat`. */
+export interface EntryImport {
+  place: Place;
+  specifier: string;
+  from: Package;
+}
+
+/** All that is kept of a project's code. It holds no syntax tree, so memory stays small. */
+export class Facts {
+  readonly flow = new Flow();
+  readonly functions: Fn[] = [];
+  readonly calls: Call[] = [];
+  readonly toPromiseCalls: { wait: Wait; call: Call }[] = [];
+  readonly wrappers: Wrapper[] = [];
+  readonly apps: { call: Call; koa: Package }[] = [];
+  readonly routers: Router[] = [];
+  readonly behaviours: BehaviourUse[] = [];
+  readonly entryImports: EntryImport[] = [];
+  /** The files that give the name `Promise` a meaning of their own. */
+  readonly shadowPromise = new Set<string>();
+
+  /**
+   * Follows every value, and then assumes the worst wherever the trail ends. `adopt` may give
+   * functions a use, both before that and after.
+   */
+  solve(adopt: () => void): void {
+    this.flow.solve();
+    adopt();
+    this.flow.solve();
+    for (const fn of this.functions) {
+      if (fn.uses.length > 0) continue;
+      const how = 'is returned to a caller that migrate cannot see';
+      const exit = { how, place: fn.place, isReturned: true };
+      // The `this` of a module's function is as likely a context as the module.
+      fn.assumeUnseenCaller(exit, fn.isMethod ? 'holder' : 'any');
+    }
+    this.flow.solve();
+    for (const call of this.calls) if (call.site.callees.length === 0) UNKNOWN.call(call);
+    this.flow.solve();
+    adopt();
+    this.flow.solve();
+    this.calls.length = 0;
+  }
+}

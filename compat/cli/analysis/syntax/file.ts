@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import type { SourceFile } from '../../model';
+import { decode } from '../../project/encoding';
+import type { Facts } from '../facts';
+import { Obj } from '../flow/objects';
+import type { Modules } from '../modules';
+import { frameOf, type Env } from './env';
+import { Scope } from './scope';
+import { executeAll } from './statements';
+
+const OWN_RUNNER = /['"](redux-saga|mobx|effection|effect|ember-concurrency|dva)\b/;
+const IMPORT = /\b(?:require\s*\(|from|import)\s*['"](\.[^'"\n]*)['"]/g;
+
+/** Adds what one file shows to the facts. */
+export function readFile({ path, text, ast }: SourceFile, facts: Facts, modules: Modules): void {
+  const { flow } = facts;
+  const { program } = ast;
+  const exports = new Obj(flow);
+  const topLevel = frameOf(flow.of(exports));
+  const env: Env = {
+    flow,
+    scope: new Scope(flow),
+    frame: topLevel,
+    file: {
+      path,
+      text,
+      facts,
+      modules,
+      exports,
+      exportsVariable: flow.cell(flow.of(exports)),
+      replacesExports: false,
+      topLevel,
+      hasOwnRunner: OWN_RUNNER.test(text),
+      ancestors: [],
+      operands: new Map(),
+      returned: new Map(),
+      passedOn: new Set(),
+    },
+  };
+  env.scope.declareLexical(program.body);
+  env.scope.hoist(program);
+  executeAll(program.body, env);
+
+  const module = modules.at(path);
+  if (!env.file.replacesExports) module.object.declare('exports', flow.of(exports));
+  if (!program.body.some(({ type }) => type === 'ExportDefaultDeclaration')) {
+    module.exports.each(module.defaultExport);
+  }
+}
+
+/** A file that does not parse may do anything with what it imports, and may export anything. */
+export function assumeTheWorst(path: string, line: number, modules: Modules): void {
+  const place = { path, line, start: 0, end: 0 };
+  modules.at(path).beUnknown();
+  for (const [, specifier] of textIn(path).matchAll(IMPORT)) {
+    const how = 'is imported by a file that cannot be read';
+    modules.load(specifier!, place).exports.escape({ how, place });
+  }
+}
+
+function textIn(path: string): string {
+  try {
+    return decode(readFileSync(path)).text;
+  } catch {
+    return '';
+  }
+}

@@ -1,0 +1,102 @@
+import type { Fn } from '../analysis/flow/functions';
+import { Pending } from '../analysis/flow/pending';
+import { usesOf } from '../analysis/flow/uses';
+import { PROMISE } from '../analysis/flow/value';
+import type { Operand, Wait } from '../analysis/flow/wait';
+import { NEXT_NAME } from '../analysis/models/context';
+
+/** The generators that co runs, as opposed to real iterators. */
+export function coroutinesAmong(functions: Fn[]): Set<Fn> {
+  const generators = functions.filter((fn) => fn.isGenerator);
+  const runs = new Map<Fn, [Fn, Wait][]>();
+  for (const fn of generators) {
+    for (const wait of fn.body!.waiters) {
+      if (!wait.owner) continue;
+      if (!runs.has(wait.owner)) runs.set(wait.owner, []);
+      runs.get(wait.owner)!.push([fn, wait]);
+    }
+  }
+  /** Adds the seeds, and all that they run in turn. */
+  function spread(into: Set<Fn>, seeds: Fn[], follows: (wait: Wait) => boolean): void {
+    const found = new Set(seeds);
+    for (const fn of found) {
+      into.add(fn);
+      for (const [inner, wait] of runs.get(fn) ?? []) if (follows(wait)) found.add(inner);
+    }
+  }
+
+  const coroutines = new Set<Fn>();
+  const iterators = new Set<Fn>();
+  const candidates = generators.filter((fn) => !fn.body!.isIterator);
+  spread(coroutines, candidates.filter(isRunByCo), () => true);
+  spread(iterators, generators.filter(isIterated), ({ kind }) => kind === 'yield*');
+
+  const undecided = (): Fn[] =>
+    candidates.filter((fn) => !coroutines.has(fn) && !iterators.has(fn));
+  spread(coroutines, undecided().filter(looksLikeCoroutine), () => true);
+  const neighbours = [...coroutines, ...functions.filter((fn) => fn.isAsync)];
+  const files = new Set(neighbours.map(({ place }) => place.path));
+  const amongCoroutines = (fn: Fn): boolean => files.has(fn.place.path) && onlyYieldsCalls(fn);
+  spread(coroutines, undecided().filter(amongCoroutines), () => true);
+
+  for (const fn of generators) if (fn.body!.isIterator) coroutines.delete(fn);
+  return coroutines;
+}
+
+function isRunByCo({ uses, body }: Fn): boolean {
+  return (
+    uses.some(({ kind }) => kind === 'handler' || kind === 'test') ||
+    body!.waiters.some(({ owner }) => !owner)
+  );
+}
+
+function isIterated(fn: Fn): boolean {
+  return fn.body!.isIterator || fn.uses.some(({ kind }) => kind === 'iterate');
+}
+
+/** Whether it has the place, the signature or the `this` of middleware. */
+export function looksLikeMiddleware({ params, body }: Fn): boolean {
+  if (body!.isGivenToUse) return true;
+  const takesNext = params.length === 1 && NEXT_NAME.test(params[0]!.name);
+  return takesNext || (params.length === 0 && body!.treatsThisAsContext);
+}
+
+function looksLikeCoroutine(fn: Fn): boolean {
+  const { waits, fault, treatsThisAsContext, objectExit } = fn.body!;
+  const exits = [objectExit, ...usesOf(fn, 'escape').map(({ exit }) => exit)];
+  const isAsyncWork = ({ kind, usage, operand }: Wait): boolean =>
+    kind === 'yield' && ((usage !== undefined && isCall(operand)) || holdsPending(operand));
+  return (
+    looksLikeMiddleware(fn) ||
+    treatsThisAsContext ||
+    (waits.length === 0 && !fault && !isEmpty(fn)) ||
+    (isCallback(fn) && onlyYieldsCalls(fn)) ||
+    waits.some(isAsyncWork) ||
+    exits.some((exit) => /\b(co|koa)\b/.test(exit?.package ?? ''))
+  );
+}
+
+/** A call, or an array or object of nothing but calls. */
+function isCall({ site, parts }: Operand): boolean {
+  return site !== undefined || (parts.length > 0 && parts.every(isCall));
+}
+
+function holdsPending({ cell }: Operand): boolean {
+  return cell.values.some((value) => value === PROMISE || value instanceof Pending);
+}
+
+/** `function* () {}` is an empty iterator, or the way to get at the generators' constructor. */
+function isEmpty({ place }: Fn): boolean {
+  return place.end - place.start <= 'function * empty () { }'.length;
+}
+
+function isCallback({ name }: Fn): boolean {
+  return name.endsWith(')');
+}
+
+/** With no caller to go by, a generator that yields the results of calls is like its neighbours. */
+function onlyYieldsCalls(fn: Fn): boolean {
+  const { waits } = fn.body!;
+  const isCalled = fn.uses.some((use) => use.kind === 'call');
+  return !isCalled && waits.length > 0 && waits.every(({ operand }) => operand.site);
+}

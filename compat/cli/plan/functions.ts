@@ -1,0 +1,87 @@
+import { isVague } from '../analysis/flow/call';
+import type { Fn } from '../analysis/flow/functions';
+import { usesOf } from '../analysis/flow/uses';
+import { restsOnName, takesNextFirst } from '../analysis/models/handlers';
+import type { Kind } from './kinds';
+import { isAssumed } from './standalone';
+import { awaitingFor, driverFor, wraps } from './awaits';
+import { looksLikeMiddleware } from './coroutines';
+import type { Verdicts } from './decide';
+import { formOf, isBound } from './handlers';
+import type { Plan } from './plan';
+
+const AS_MIDDLEWARE = 'Rewrite it as async (ctx, next) => {}.';
+
+export function planGenerator(fn: Fn, verdicts: Verdicts, plan: Plan): void {
+  const kind = kindOf(fn);
+  const subject = fn.name || 'anonymous';
+  const isMiddleware = kind === 'generatorMiddleware' || kind === 'generatorHandler';
+  if (isMiddleware) plan.middleware.legacy++;
+
+  const fix = isMiddleware ? AS_MIDDLEWARE : 'Make it an async function.';
+  const obstacle = verdicts.obstacles.get(fn);
+  if (obstacle) return plan.report(kind, fn.place, subject, fix, obstacle);
+
+  const form = formOf(fn);
+  plan.report(kind, fn.place, subject, fix, { kind: 'function', form, keepsThis: isBound(fn) });
+  for (const wait of fn.body!.waits) {
+    const awaiting = awaitingFor(wait, verdicts);
+    plan.edit(wait.place, { kind: 'await', awaiting, driver: driverFor(wait, awaiting) });
+    plan.awaits.total++;
+    if (wraps(awaiting)) plan.awaits.wrapped++;
+  }
+  if (!form) return;
+  if (fn.uses.some(isAssumed)) plan.assumed++;
+  for (const { call } of usesOf(fn, 'call')) plan.edit(call.site, { kind: 'handlerCall' });
+}
+
+function kindOf(fn: Fn): Kind {
+  const registrations = usesOf(fn, 'handler')
+    .map(({ registration }) => registration)
+    .filter(({ place }) => !isVague(place));
+  if (registrations.some(({ isRoute }) => isRoute)) return 'generatorHandler';
+  if (registrations.length > 0 || (formOf(fn) && usesOf(fn, 'handler').length === 0))
+    return 'generatorMiddleware';
+  if (usesOf(fn, 'test').length > 0) return 'generatorTest';
+  const isCalled = fn.uses.some(({ kind }) => kind === 'call' || kind === 'yield');
+  return !isCalled && looksLikeMiddleware(fn) ? 'generatorMiddleware' : 'generatorHelper';
+}
+
+/** Middleware that is no generator can still lean on what stock Koa 3 lacks. */
+export function planPlainHandler(fn: Fn, plan: Plan): void {
+  const uses = usesOf(fn, 'handler').filter(({ registration }) => !isVague(registration.place));
+  const subject = fn.name || 'anonymous';
+  if (uses.length === 0) return;
+  if (uses.some(({ registration }) => takesNextFirst(fn, registration))) {
+    plan.middleware.legacy++;
+    return plan.report('legacySignature', fn.place, subject, AS_MIDDLEWARE, {
+      reason: 'It is no generator, so its next means something else',
+    });
+  }
+
+  plan.middleware.modern++;
+  if (uses.some(({ registration }) => restsOnName(fn, registration))) {
+    const fix =
+      'Add a next parameter: on koa-router 5, only the name of its unused ctx makes it modern.';
+    const isAlone = fn.uses.every(({ kind }) => kind === 'handler') && !fn.rest;
+    const outcome = isAlone ? ({ kind: 'addNext' } as const) : { reason: 'It has other callers' };
+    return plan.report('unusedParameter', fn.place, subject, fix, outcome);
+  }
+  if (!fn.usesThis || fn.isWrapper || uses.every((use) => use.isBound)) return;
+  const { form } = uses[0]!.registration;
+  const context = fn.params[form === 'param' ? 1 : 0];
+  const canRewrite =
+    fn.uses.every(
+      (use) => use.kind === 'handler' && !use.isBound && use.registration.form === form,
+    ) && (context ? context.isStable : form === 'middleware' && !fn.rest && !fn.allArguments);
+  const fix = 'Use the ctx parameter: stock Koa gives middleware no this.';
+  plan.report(
+    'contextThis',
+    fn.place,
+    subject,
+    fix,
+    canRewrite
+      ? { kind: 'function', form }
+      : { reason: 'It has other callers, or no plain ctx parameter' },
+  );
+}

@@ -1,0 +1,105 @@
+import type { Call } from '../analysis/flow/call';
+import { functionOf, type Fn } from '../analysis/flow/functions';
+import { Generated } from '../analysis/flow/pending';
+import { usesOf, type Form } from '../analysis/flow/uses';
+import type { Fault, Wait } from '../analysis/flow/wait';
+import { LEGACY_NEXT, NEXT_NAME } from '../analysis/models/context';
+import { nextIndex } from '../analysis/models/handlers';
+import type { Decisions } from './values';
+
+const forms = new WeakMap<Fn, Form | undefined>();
+
+/** Nothing for a generator that is no middleware or handler. */
+export function formOf(fn: Fn): Form | undefined {
+  if (!forms.has(fn)) {
+    const isLentNext = usesOf(fn, 'call').some(({ call }) => lendsNext(call));
+    const [registered] = usesOf(fn, 'handler');
+    forms.set(fn, registered?.registration.form ?? (isLentNext ? 'middleware' : undefined));
+  }
+  return forms.get(fn);
+}
+
+function lendsNext({ site, via, args }: Call): boolean {
+  return via === 'call' && site.syntax?.lends === 'next' && args[0]!.has(LEGACY_NEXT);
+}
+
+/** Whether its `this` is some object of its own, and not the context. */
+export function isBound(fn: Fn): boolean {
+  return usesOf(fn, 'handler').some((use) => use.isBound);
+}
+
+/** Whether this yield runs or lends the `next` of the handler that it is in. */
+export function takesNext({ owner, param }: Wait): boolean {
+  const form = owner && formOf(owner);
+  return form !== undefined && param === nextIndex(owner!, form);
+}
+
+/** Whether all that a call can reach are handlers that will take `(ctx, next)`. */
+export function reachesOnlyHandlers(call: Pick<Call, 'site'>, decisions: Decisions): boolean {
+  return call.site.result.isAll(
+    (value) =>
+      value instanceof Generated &&
+      formOf(value.fn) === 'middleware' &&
+      decisions.isConverted(value.fn),
+  );
+}
+
+/** Why a handler cannot take `(ctx, next)`. */
+export function signatureFault(fn: Fn, form: Form): Fault | undefined {
+  const next = nextIndex(fn, form);
+  const registrations = usesOf(fn, 'handler');
+  for (const { registration } of registrations) {
+    const objection = registration.host.objection();
+    if (objection) return { reason: objection };
+  }
+  if (registrations.some((use) => use.registration.form !== form || use.isBound !== isBound(fn))) {
+    return { reason: 'It is registered in ways that call it differently' };
+  }
+  if (fn.allArguments || fn.rest) return { reason: 'It reads its arguments by position' };
+
+  if (
+    fn.returns.values.some((value) => value instanceof Generated || functionOf(value)?.isGenerator)
+  ) {
+    return {
+      reason: 'It returns a generator that nothing runs, which is an error in async middleware',
+    };
+  }
+
+  const context = form === 'captures' ? undefined : fn.params[next + 1];
+  if (form !== 'captures' && fn.params.length > next + 2) {
+    return { reason: 'It has more parameters than a handler is given' };
+  }
+  if (context && NEXT_NAME.test(context.name)) {
+    return { reason: 'It takes next second, but a generator is given next first' };
+  }
+  if (context && !context.isStable) {
+    return { reason: 'Its context parameter is assigned, shadowed or destructured' };
+  }
+  return fn.body!.nextFaults[next];
+}
+
+/** Why a direct call of a handler cannot be changed to suit its new signature. */
+export function directCallFault(fn: Fn, call: Call, decisions: Decisions): Fault | undefined {
+  const { site } = call;
+  const wait = site.operand?.wait;
+  const lends = call.via === 'call' && !site.isByCo ? site.syntax?.lends : undefined;
+  const fault = (reason: string): Fault => ({ reason, place: site });
+
+  if (!lends || isBound(fn) || (lends === 'context' && usesItsParams(fn))) {
+    return fault("It is also called directly, with a generator's arguments");
+  }
+  if (!decisions.isTarget(site.path))
+    return fault('It is called from a file that is not being migrated');
+  if (lends === 'next' && !(wait && takesNext(wait) && decisions.isConverted(wait.owner!))) {
+    return fault('It is given the next of a function that stays a generator');
+  }
+  if (!reachesOnlyHandlers(call, decisions)) {
+    return fault('It shares a call with a function that keeps its signature');
+  }
+  return undefined;
+}
+
+/** Whether a handler would miss its `next`, were it called without one. */
+export function usesItsParams(fn: Fn): boolean {
+  return fn.params.length > 1 || fn.body!.waits.some(takesNext);
+}

@@ -1,0 +1,122 @@
+import { Fn, functionOf } from '../analysis/flow/functions';
+import { Generated, Settling } from '../analysis/flow/pending';
+import { List } from '../analysis/flow/objects';
+import type { Use } from '../analysis/flow/uses';
+import { Primitive, PROMISE } from '../analysis/flow/value';
+import type { Fault, Wait } from '../analysis/flow/wait';
+import { LEGACY_NEXT } from '../analysis/models/context';
+import { awaitingFor, driverIn, needsDriver } from './awaits';
+import { directCallFault, formOf, signatureFault, takesNext, usesItsParams } from './handlers';
+import { isRewritten, startFault } from './order';
+import { isConvertedFunction, type Decisions } from './values';
+
+/** Why a generator has to stay one, given what is decided for the others. */
+export function obstacleTo(fn: Fn, decisions: Decisions): Fault | undefined {
+  const { fault, waits } = fn.body!;
+  const form = formOf(fn);
+  if (fn.uses.length === 0) return { reason: 'Nothing in the project shows how it is called' };
+  return (
+    fault ??
+    (form && signatureFault(fn, form)) ??
+    first(fn.uses, (use) => (use.kind === 'iterate' ? useFault(fn, use, decisions) : undefined)) ??
+    first(fn.uses, (use) => useFault(fn, use, decisions)) ??
+    first(waits, (wait) => waitFault(fn, wait, decisions)) ??
+    first(decisions.blindDelegationsTo(fn.name), ({ owner, place }) =>
+      decisions.isConverted(owner!)
+        ? undefined
+        : { reason: 'A generator that stays may call it with yield*', place },
+    )
+  );
+}
+
+function first<T>(items: readonly T[], check: (item: T) => Fault | undefined): Fault | undefined {
+  for (const item of items) {
+    const fault = check(item);
+    if (fault) return fault;
+  }
+  return undefined;
+}
+
+function useFault(fn: Fn, use: Use, decisions: Decisions): Fault | undefined {
+  switch (use.kind) {
+    case 'handler':
+      return undefined;
+    case 'escape': {
+      const { how, place, isNested, package: name } = use.exit;
+      const doubt = name && how.endsWith(name) ? ', which may need a generator' : '';
+      return { reason: `${isNested ? 'What holds it' : 'It'} ${how}${doubt}`, place };
+    }
+    case 'iterate':
+      return { reason: 'It is also stepped or looped over', place: use.place };
+    case 'test':
+      if (formOf(fn)) return { reason: 'It is both a handler and a test', place: use.place };
+      if (fn.params.length === 0) return undefined;
+      return { reason: 'It takes done, and Mocha refuses that of an async function' };
+    case 'yield':
+      return uncalledFault(fn, use, decisions);
+    case 'call':
+      return (
+        (formOf(fn) && directCallFault(fn, use.call, decisions)) ??
+        startFault(use.call.site, decisions)
+      );
+  }
+}
+
+/** co would take an async function for a thunk, and wait for ever. So the yield must call it. */
+function uncalledFault(
+  fn: Fn,
+  { wait, isAlone, isBound }: Extract<Use, { kind: 'yield' }>,
+  decisions: Decisions,
+): Fault | undefined {
+  const form = formOf(fn);
+  const canCall =
+    isAlone &&
+    wait.kind !== 'yield*' &&
+    isRewritten(wait, decisions) &&
+    (!form || (form === 'middleware' && !isBound && !usesItsParams(fn))) &&
+    wait.operand.cell.isAll(
+      (value) => isConvertedFunction(value, decisions) && formOf(functionOf(value)!) === form,
+    );
+  if (canCall) return undefined;
+  return {
+    reason: 'It is yielded without being called, where a call cannot be added',
+    place: wait.place,
+  };
+}
+
+function waitFault(fn: Fn, wait: Wait, decisions: Decisions): Fault | undefined {
+  const { operand, place } = wait;
+  const fault = (reason: string): Fault => ({ reason, place });
+  if (takesNext(wait)) {
+    const lendsToPlainFunction = operand.site?.callees.some(
+      (callee) => callee instanceof Fn && (!callee.body || formOf(callee) !== 'middleware'),
+    );
+    return lendsToPlainFunction
+      ? fault('It gives next to a function that is no middleware')
+      : undefined;
+  }
+  if (operand.cell.has(LEGACY_NEXT)) return fault("It yields another function's next");
+
+  if (wait.kind === 'yield*') {
+    if (operand.cell.values.some((value) => value instanceof List || value instanceof Primitive)) {
+      return fault('It uses yield* on something other than a generator');
+    }
+    if (keepsPromise(wait)) return fault('Its yield* gives a promise, which await would unwrap');
+  }
+  if (needsDriver(wait, awaitingFor(wait, decisions)) && !driverIn(fn)) {
+    return fault(
+      "It yields something that reads co's this, which an async function cannot pass on",
+    );
+  }
+  return undefined;
+}
+
+/** Unlike `yield`, `yield*` gives a returned promise as it is. */
+function keepsPromise({ operand, usage }: Wait): boolean {
+  if (usage !== 'kept') return usage === 'yielded';
+  return operand.cell.values.some(
+    (value) =>
+      value instanceof Generated &&
+      value.fn.returns.values.some((result) => result === PROMISE || result instanceof Settling),
+  );
+}

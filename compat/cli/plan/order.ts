@@ -1,0 +1,149 @@
+import type { Site } from '../analysis/flow/call';
+import { Fn } from '../analysis/flow/functions';
+import { Generated } from '../analysis/flow/pending';
+import { usesOf } from '../analysis/flow/uses';
+import { waitOf, type Fault, type Operand, type Wait } from '../analysis/flow/wait';
+import { RESOLVE } from '../analysis/models/builtins';
+import { needsNoStart, isLazy, isPromise, type Decisions } from './values';
+
+/** How many functions that only pass a call on are looked through. */
+const MAX_FORWARDS = 4;
+
+/**
+ * A generator starts when it is yielded, and an async function when it is called. This says why
+ * the difference could show at a call, if it could.
+ */
+export function startFault(
+  site: Site,
+  decisions: Decisions,
+  seen = new Set<Fn>(),
+): Fault | undefined {
+  if (site.operand) return operandFault(site.operand, site, decisions);
+  const { returnedBy } = site;
+  if (!returnedBy) {
+    return {
+      reason: 'It is called without being yielded at once, so it would start sooner',
+      place: site,
+    };
+  }
+
+  // A plain function passes the generator object on, so its calls are what counts.
+  if (seen.has(returnedBy)) return undefined;
+  const calls = usesOf(returnedBy, 'call');
+  if (calls.length === 0 || calls.length < returnedBy.uses.length) {
+    return { reason: 'Its generator object is returned to code that may need one', place: site };
+  }
+  seen.add(returnedBy);
+  for (const { call } of calls) {
+    const isInMap = call.site.operand?.parent?.shape === 'map';
+    if (isInMap && !returnedBy.onlyReturns) return outOfOrder(site);
+    const fault = startFault(call.site, decisions, seen);
+    if (fault) return fault;
+  }
+  return undefined;
+}
+
+function operandFault(operand: Operand, site: Site, decisions: Decisions): Fault | undefined {
+  const wait = waitOf(operand);
+  const fault = (reason: string): Fault => ({ reason, place: site });
+  if (!wait) return fault('Its generator object is handed to code that may need one');
+  const { owner, kind } = wait;
+  if (owner && !decisions.isCoroutine(owner)) return fault('An iterator yields it');
+  if (owner && !decisions.isConverted(owner)) {
+    if (kind === 'yield*') return fault('A generator that stays calls it with yield*');
+    if (usesOf(owner, 'iterate').length > 0)
+      return fault('A generator that is stepped by hand yields it');
+  }
+
+  for (let part = operand; part.parent; part = part.parent) {
+    const group = part.parent;
+    if (group.shape === 'choice') continue;
+    if (kind === 'co' || kind === 'yield*') return fault('Its generator object is never started');
+    const index = group.parts.indexOf(part);
+    const isFirstToStart =
+      group.shape === 'map'
+        ? part.cell.isAll((value) => needsNoStart(value, decisions))
+        : group.parts.slice(0, index).every((earlier) => hasStarted(earlier, decisions));
+    const startsOneByOne =
+      group === wait.operand && isRewritten(wait, decisions) && lazyItems(group, decisions);
+    if (!isFirstToStart && !startsOneByOne) return outOfOrder(site);
+    if (!isFollowedQuietly(group, index)) return outOfOrder(site);
+  }
+  return undefined;
+}
+
+function outOfOrder(place: Site): Fault {
+  return {
+    reason: 'It runs in parallel with other work, and the two would start in another order',
+    place,
+  };
+}
+
+/** Whether the text of this wait will change. */
+export function isRewritten(
+  { kind, owner, place, isAwaited }: Wait,
+  decisions: Decisions,
+): boolean {
+  if (owner) return decisions.isConverted(owner);
+  return kind === 'toPromise' && Boolean(isAwaited) && decisions.isTarget(place.path);
+}
+
+/** Whether all the work in it is under way once it has been evaluated. */
+export function hasStarted(operand: Operand, decisions: Decisions): boolean {
+  if (operand.shape === 'plain' || operand.shape === 'choice') {
+    return operand.cell.isAll((value) => needsNoStart(value, decisions));
+  }
+  return operand.parts.every((part) => hasStarted(part, decisions));
+}
+
+/**
+ * The indexes of the items that `Promise.all` needs `toPromise` around, if that does just what co
+ * does with the array.
+ */
+export function lazyItems(array: Operand, decisions: Decisions): number[] | undefined {
+  if (array.shape !== 'array' || !decisions.hasPromise(waitOf(array)!.place.path)) return undefined;
+  const lazy: number[] = [];
+  for (const [index, { cell, shape }] of array.parts.entries()) {
+    if (cell.isAll((value) => needsNoStart(value, decisions))) continue;
+    const isGroup = shape === 'array' || shape === 'object';
+    const isWork = cell.isAll((value) => isLazy(value, decisions) || isPromise(value, decisions));
+    if (!isGroup && !isWork) return undefined;
+    lazy.push(index);
+  }
+  const waits = (index: number): boolean => !hasStarted(array.parts[index]!, decisions);
+  return lazy.filter(waits).every((index) => isFollowedQuietly(array, index)) ? lazy : undefined;
+}
+
+/** Whether nothing could tell if one part started before or after the later ones were evaluated. */
+function isFollowedQuietly(group: Operand, index: number): boolean {
+  const writes = writesIn(group.parts[index]!);
+  return group.parts.slice(index + 1).every((later) => isQuiet(later, writes));
+}
+
+function writesIn({ cell, parts }: Operand): string[] {
+  const own = cell.values.flatMap((value) =>
+    value instanceof Generated ? value.fn.body!.writes : [],
+  );
+  return [...own, ...parts.flatMap(writesIn)];
+}
+
+function isQuiet({ reads, site, parts }: Operand, writes: string[]): boolean {
+  return (
+    reads !== undefined &&
+    !reads.some((name) => writes.includes(name)) &&
+    (!site || onlyMakesWork(site)) &&
+    parts.every((part) => isQuiet(part, writes))
+  );
+}
+
+/** Whether a call makes a generator object, a thunk or a settled promise, and does no more. */
+function onlyMakesWork({ callees }: Site, depth = 0): boolean {
+  return callees.every((callee) => {
+    if (!(callee instanceof Fn)) return callee === RESOLVE;
+    const { body, onlyReturns } = callee;
+    if (body || onlyReturns === true) return true;
+    return (
+      onlyReturns !== undefined && depth < MAX_FORWARDS && onlyMakesWork(onlyReturns, depth + 1)
+    );
+  });
+}

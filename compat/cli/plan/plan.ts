@@ -1,0 +1,50 @@
+import type { Finding, Survey } from '../model';
+import { relativePath } from '../terminal';
+import type { Place } from '../analysis/flow/value';
+import type { Fault } from '../analysis/flow/wait';
+import { remember } from '../project/packages';
+import type { Change, Edit } from './edits';
+
+const SUBJECT_LENGTH = 60;
+
+/** What was found in the target files, and the edits that mend it. */
+export class Plan {
+  readonly findings: Finding[] = [];
+  readonly edits = new Map<string, Edit[]>();
+  readonly middleware: Survey['middleware'] = { legacy: 0, modern: 0 };
+  /** How many `toPromise` calls go because of what a trace saw. */
+  observed = 0;
+  /** How many generators change on the assumption that an app elsewhere registers them. */
+  assumed = 0;
+  /** How many yields become `await`, and how many of those need `toPromise`. */
+  readonly awaits = { total: 0, wrapped: 0 };
+
+  constructor(private readonly targets: Set<string>) {}
+
+  edit({ path, start, end }: Place, change: Change): void {
+    if (this.targets.has(path))
+      remember(this.edits, path, () => []).push({ start, end, ...change });
+  }
+
+  /** A finding, with the change that mends it or the reason that it is left for a person. */
+  report(id: string, place: Place, subject: string, fix: string, outcome: Change | Fault): void {
+    const { path, line } = place;
+    if (!this.targets.has(path)) return;
+    subject = subject.replace(/\s+/g, ' ').slice(0, SUBJECT_LENGTH);
+    if ('reason' in outcome) {
+      const reason = explain(outcome, place);
+      this.findings.push({ id, path, line, subject, fix, automatic: false, reason });
+    } else {
+      this.findings.push({ id, path, line, subject, fix, automatic: true });
+      this.edit(place, outcome);
+    }
+  }
+}
+
+/** A fault as a sentence, for a finding that is at `here`. */
+function explain({ reason, place }: Fault, here: Place): string {
+  if (reason.endsWith('.')) return reason;
+  if (!place || (place.path === here.path && place.line === here.line)) return `${reason}.`;
+  const file = place.path === here.path ? 'line ' : `${relativePath(process.cwd(), place.path)}:`;
+  return `${reason} (${file}${place.line}).`;
+}

@@ -1,0 +1,60 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { relativePath } from '../terminal';
+import { keyOf, type Accepted } from '../project/baseline';
+import { groupBy } from '../collections';
+import type { Item } from './item';
+import type { Report } from './inventory';
+
+/** What became of the baseline's entries that no finding matched. */
+export interface Comparison {
+  /** How many are gone from the code. */
+  fixed: number;
+  /** Those that this run could not have seen. */
+  unseen: Accepted[];
+}
+
+/** Marks each of the report's items as accepted or not. */
+export function compareWithBaseline(report: Report, baseline: Accepted[]): Comparison {
+  const unmatched = groupBy(baseline, keyOf);
+  const groups = groupBy(report.items, (item) => keyOf(entryFor(item, report.scope.root)));
+  for (const [key, group] of groups) {
+    const count = unmatched.get(key)?.splice(0, group.length).length ?? 0;
+    const twins = count > 0 ? group.slice(0, count).map(({ line }) => line) : undefined;
+    group.forEach((item, index) => {
+      item.accepted = index < count;
+      item.twins = item.accepted ? undefined : twins;
+    });
+  }
+
+  const missing = [...unmatched.values()].flat();
+  const isVisible = visibility(report);
+  const unseen = missing.filter((entry) => !isVisible(entry));
+  return { fixed: missing.length - unseen.length, unseen };
+}
+
+/** Today's findings, and the old entries that this run could not have seen. */
+export function updatedBaseline({ items, scope, baseline }: Report): Accepted[] {
+  return [...(baseline?.unseen ?? []), ...items.map((item) => entryFor(item, scope.root))];
+}
+
+/** Whether this run would have found an entry, were it still there. */
+function visibility({ items, scope, trace, uninstalled }: Report): (entry: Accepted) => boolean {
+  const unreadable = new Set(items.flatMap(({ id, path }) => (id === 'unreadable' ? path : [])));
+  return ([name, id, subject, source]) => {
+    const file = path.resolve(scope.root, name);
+    if (!scope.isWhole && !scope.includes(file)) return false;
+    if (source === 'traced') {
+      const isDeleted = !name.startsWith('node_modules/') && !existsSync(file);
+      return isDeleted || trace?.changed.length === 0;
+    }
+    if (id === 'legacyDependency' && uninstalled.includes(subject)) return false;
+    return id === 'unreadable' || !unreadable.has(file);
+  };
+}
+
+function entryFor({ id, path, subject, dependency, onlyTraced }: Item, root: string): Accepted {
+  // The real path of a package's file depends on its version and on the package manager.
+  const name = dependency ? `node_modules/${dependency}` : relativePath(root, path);
+  return onlyTraced ? [name, id, subject, 'traced'] : [name, id, subject];
+}

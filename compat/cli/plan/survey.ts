@@ -1,0 +1,75 @@
+import type { FileProblem, SourceFile, Survey } from '../model';
+import { readSource } from '../project/read';
+import { compareText } from '../project/stored-file';
+import { Facts } from '../analysis/facts';
+import { Modules } from '../analysis/modules';
+import { Packages } from '../project/packages';
+import { planBehaviours } from './version-differences';
+import { Verdicts } from './decide';
+import { planGenerator, planPlainHandler } from './functions';
+import { planApps, planEntryImports } from './koa';
+import { Plan } from './plan';
+import { planToPromiseCalls, planWrapper, type Observer } from './wrappers';
+import { registerStandalone } from './standalone';
+import { assumeTheWorst, readFile } from '../analysis/syntax/file';
+
+export interface Options {
+  /** The whole project, as absolute paths. */
+  files: string[];
+  /** The files to report on, and to change. */
+  targets: string[];
+  onProgress?(done: number, total: number): void;
+  read?(path: string): SourceFile | FileProblem;
+  observe?: Observer;
+}
+
+export interface Analysis {
+  plan: Plan;
+  facts: Facts;
+  packages: Packages;
+  problems: FileProblem[];
+}
+
+/** What stands between the target files and stock Koa 3. */
+export function survey(options: Options): Survey {
+  const { plan, problems } = analyse(options);
+  return { findings: plan.findings, middleware: plan.middleware, problems };
+}
+
+/** Reads each file, follows values across the project, and then decides what can change. */
+export function analyse(options: Options): Analysis {
+  const { files, onProgress, read = readSource } = options;
+  const facts = new Facts();
+  const packages = new Packages();
+  const modules = new Modules(files, facts, packages);
+  const problems: FileProblem[] = [];
+  files.forEach((path, index) => {
+    const source = read(path);
+    if ('ast' in source) readFile(source, facts, modules);
+    else {
+      problems.push(source);
+      assumeTheWorst(path, source.line, modules);
+    }
+    onProgress?.(index + 1, files.length);
+  });
+  facts.solve(() => registerStandalone(facts, packages));
+  return { plan: planFor(facts, packages, options), facts, packages, problems };
+}
+
+function planFor(facts: Facts, packages: Packages, options: Options): Plan {
+  const targets = new Set(options.targets);
+  const verdicts = new Verdicts(facts, targets);
+  const plan = new Plan(targets);
+  for (const fn of facts.functions) {
+    if (!targets.has(fn.place.path)) continue;
+    if (verdicts.isCoroutine(fn)) planGenerator(fn, verdicts, plan);
+    else if (!fn.isGenerator) planPlainHandler(fn, plan);
+  }
+  for (const wrapper of facts.wrappers) planWrapper(wrapper, verdicts, plan);
+  planToPromiseCalls(facts, verdicts, plan, options.observe);
+  planApps(facts, plan);
+  planEntryImports(facts, packages, plan);
+  planBehaviours(facts, packages, verdicts, plan);
+  plan.findings.sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
+  return plan;
+}

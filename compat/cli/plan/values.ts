@@ -1,0 +1,48 @@
+import type { Cell } from '../analysis/flow/cell';
+import { functionOf, type Fn } from '../analysis/flow/functions';
+import { Generated, Settling } from '../analysis/flow/pending';
+import { NOTHING, Primitive, PROMISE, type Value } from '../analysis/flow/value';
+import type { Wait } from '../analysis/flow/wait';
+import { CONTEXT } from '../analysis/models/context';
+
+/** Which generators are to become async. */
+export interface Decisions {
+  isCoroutine(fn: Fn): boolean;
+  isConverted(fn: Fn): boolean;
+  /** Each `yield* object.method()` of an object that is not known, as from a framework's loader. */
+  blindDelegationsTo(method: string): Wait[];
+  /** Whether the file may be changed. */
+  isTarget(path: string): boolean;
+  /** Whether `Promise` is the built-in one in this file. */
+  hasPromise(path: string): boolean;
+}
+
+/** Whether it is a promise, once the generators are converted. */
+export function isPromise(value: Value, decisions: Decisions): boolean {
+  if (value instanceof Generated) return decisions.isConverted(value.fn);
+  return value === PROMISE || value instanceof Settling;
+}
+
+/** Whether `Promise.all` does with it what co does with an item of an array. */
+export function needsNoStart(value: Value, decisions: Decisions): boolean {
+  return value instanceof Primitive || value === NOTHING || isPromise(value, decisions);
+}
+
+/** Whether it is work that does nothing until co starts it. */
+export function isLazy(value: Value, decisions: Decisions): boolean {
+  if (value instanceof Generated) return !decisions.isConverted(value.fn);
+  return functionOf(value) !== undefined;
+}
+
+export function isConvertedFunction(value: Value, decisions: Decisions): boolean {
+  const fn = functionOf(value);
+  return fn?.body !== undefined && decisions.isConverted(fn);
+}
+
+export function isAsyncFunction(value: Value, decisions: Decisions): boolean {
+  return Boolean(functionOf(value)?.isAsync) || isConvertedFunction(value, decisions);
+}
+
+export function isContext(cell: Cell): boolean {
+  return cell.isAll((value) => value === CONTEXT);
+}

@@ -1,0 +1,95 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import {
+  COUNT_WIDTH,
+  JOURNAL_VERSION,
+  type Entry,
+  type JournalHeader,
+  type Place,
+} from '../../../trace/journal';
+import { discover, projectRoot } from '../discover';
+import { relativePath } from '../../terminal';
+import { UserError } from '../../user-error';
+import { fingerprint, type TraceData, type TracedPlace } from './file';
+
+/** What one thread recorded. */
+export interface Recording extends JournalHeader {
+  entries: (Entry & { count: number })[];
+}
+
+export function readRecordings(folder: string): Recording[] {
+  if (!fs.existsSync(folder)) {
+    throw new UserError(`The command removed ${folder}, which held the recording.`);
+  }
+  return fs.readdirSync(folder).flatMap((name) => {
+    // What follows the last line end is nothing, or a line that is still being written.
+    const [first, ...lines] = fs
+      .readFileSync(path.join(folder, name), 'utf8')
+      .split('\n')
+      .slice(0, -1);
+    if (!first) return [];
+    const header = JSON.parse(first) as JournalHeader;
+    if (header.version !== JOURNAL_VERSION) {
+      throw new UserError(
+        "The app has another version of koexist. Run the app's own: npx koexist.",
+      );
+    }
+    const entries = lines.map((line) => ({
+      ...(JSON.parse(line.slice(COUNT_WIDTH)) as Entry),
+      count: Number(line.slice(0, COUNT_WIDTH)),
+    }));
+    return [{ ...header, entries: entries.filter(({ count }) => count > 0) }];
+  });
+}
+
+/** Adds up the recordings, on top of `earlier`, and notes the state of the project's files. */
+export function collect(root: string, recordings: Recording[], earlier?: TraceData): TraceData {
+  const places = new Map<string, TracedPlace>();
+  function add(place: TracedPlace): void {
+    const key = JSON.stringify({ ...place, count: 0 });
+    places.set(key, { ...place, count: place.count + (places.get(key)?.count ?? 0) });
+  }
+  earlier?.places.forEach(add);
+
+  const ran = new Set<string>();
+  const editedWhileRunning = new Set<string>();
+  for (const { entries, started } of recordings) {
+    for (const { id, count, kind, ...entry } of entries) {
+      const files = [entry.file, (entry.definition ?? entry).file].filter((file) =>
+        fs.existsSync(file),
+      );
+      // A test's temporary file has no line to show.
+      if (files.length < 2) continue;
+      // The lines of a file that was saved after the process started may not be the ones that ran.
+      const edited = files.filter((file) => modifiedSince(file, started));
+      edited.forEach((file) => editedWhileRunning.add(file));
+      if (edited.length > 0) continue;
+      files.forEach((file) => ran.add(file));
+      const definition = entry.definition && describe(root, entry.definition);
+      add({ id, ...describe(root, entry), column: entry.column, count, definition, kind });
+    }
+  }
+
+  const files = { ...earlier?.files };
+  for (const file of new Set([...discover([], root), ...ran, ...editedWhileRunning])) {
+    const hash = editedWhileRunning.has(file) && !ran.has(file) ? '' : fingerprint(file);
+    if (hash !== undefined) files[relativePath(root, file)] = hash;
+  }
+  return { files, places: [...places.values()] };
+}
+
+function modifiedSince(file: string, time: number): boolean {
+  const { mtimeMs } = fs.statSync(file);
+  // A time in the future comes from another machine's clock, not from an edit.
+  return mtimeMs > time && mtimeMs <= Date.now();
+}
+
+function describe(root: string, { file, line }: Place): NonNullable<TracedPlace['definition']> {
+  const name = relativePath(root, file);
+  const installed = /^(?:.*\/)?node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(name)?.[1];
+  // Node runs a linked package, such as a workspace, from its real path.
+  const linked = name.startsWith('../')
+    ? path.basename(projectRoot(path.dirname(file)))
+    : undefined;
+  return { path: name, line, dependency: installed ?? linked };
+}

@@ -1,0 +1,60 @@
+import path from 'node:path';
+import type { ValueKind } from '../../../trace/journal';
+import { relativePath } from '../../terminal';
+import { fingerprint, loadTrace, type TraceData, type TracedPlace } from './file';
+
+/** What one `toPromise` call was given. The position is somewhere inside the call. */
+export interface Received {
+  line: number;
+  column: number;
+  kind: ValueKind;
+  count: number;
+}
+
+/** A saved trace, compared with the files as they are now. Its methods take absolute paths. */
+export class Trace {
+  /** The files that were edited or removed since they were traced. */
+  readonly changed: string[];
+  /** The places that can still be trusted: those in files that have not changed. */
+  readonly places: TracedPlace[];
+  /** The fingerprints that still hold. */
+  readonly files: TraceData['files'];
+
+  constructor(
+    private readonly root: string,
+    private readonly data: TraceData,
+  ) {
+    const current = ([name, hash]: [string, string]): boolean =>
+      fingerprint(path.resolve(root, name)) === hash;
+    this.files = Object.fromEntries(Object.entries(data.files).filter(current));
+    const holds = (name: string): boolean => Object.hasOwn(this.files, name);
+    this.changed = Object.keys(data.files)
+      .filter((name) => !holds(name))
+      .map((name) => path.resolve(root, name));
+    this.places = data.places.filter(
+      (place) => holds(place.path) && holds((place.definition ?? place).path),
+    );
+  }
+
+  /** Whether the file was there when the trace was saved. */
+  knows(file: string): boolean {
+    return Object.hasOwn(this.data.files, relativePath(this.root, file));
+  }
+
+  isStale(file: string): boolean {
+    return this.changed.includes(file);
+  }
+
+  received(file: string): Received[] {
+    const name = relativePath(this.root, file);
+    return this.places.flatMap(({ path, line, column, kind, count }) =>
+      kind && path === name ? [{ line, column, kind, count }] : [],
+    );
+  }
+}
+
+/** Nothing if the project has no trace. Throws a `UserError` for a damaged or newer one. */
+export function readTrace(root: string): Trace | undefined {
+  const data = loadTrace(root);
+  return data && new Trace(root, data);
+}

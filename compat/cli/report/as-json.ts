@@ -1,0 +1,46 @@
+import path from 'node:path';
+import { relativePath } from '../terminal';
+import { nextStep } from './next-step';
+import { countKinds, type Report } from '../plan/inventory';
+
+/** The output of `--json`. Later versions may add fields, but keep these. Paths start at `cwd`. */
+export function asJson(report: Report, cwd: string): string {
+  const { scope, items, middleware, trace, baseline } = report;
+  const located = <Place extends { path: string }>(place: Place): Place => ({
+    ...place,
+    path: relativePath(cwd, path.resolve(scope.root, place.path)),
+  });
+
+  const findings = items.map((item) => {
+    const { id, path, line, subject, fix, automatic, reason, dependency, traced } = item;
+    const registered = item.registered?.map(located);
+    const known = { id, path, line, subject, fix, automatic, new: !item.accepted };
+    return located({ ...known, reason, dependency, traced, registered });
+  });
+  const summary = {
+    files: scope.targets.length,
+    findings: findings.length,
+    new: findings.filter((finding) => finding.new).length,
+    automatic: findings.filter((finding) => finding.automatic).length,
+    kinds: Object.fromEntries(countKinds(items).map(({ id, count }) => [id, count])),
+    middleware,
+    nextStep: nextStep(report),
+  };
+  return JSON.stringify(
+    {
+      version: 1,
+      findings,
+      summary,
+      uninstalled: report.uninstalled,
+      baseline: baseline ? { fixed: baseline.fixed } : null,
+      trace: trace
+        ? {
+            stale: trace.changed.length > 0,
+            changed: trace.changed.map((file) => relativePath(cwd, file)),
+          }
+        : null,
+    },
+    null,
+    2,
+  );
+}
