@@ -1,7 +1,7 @@
 'use strict';
 
 const { IncomingMessage, ServerResponse } = require('node:http');
-const readEverything = require('../../reliability/getters');
+const readEverything = require('../../lib/reliability/getters');
 const { CONTENDERS } = require('../contenders');
 const { printTable, progress, verdict } = require('../report');
 

@@ -1,0 +1,185 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
+import sinon from 'sinon';
+import { compose } from '../../../compat';
+import { overHttp1, until } from '../../lib/reliability/site';
+
+const failsLater = () => sleep(5).then(() => assert.fail('downstream'));
+const failsAtOnce = () => assert.fail('downstream');
+
+/** Each is made afresh, since a function is warned about only once. */
+const FORGETFUL = {
+  'an async function': () =>
+    async function forgetful(ctx, next) {
+      next();
+    },
+  'a plain function': () =>
+    function forgetful(ctx, proceed) {
+      proceed();
+    },
+  'a then with no catch': () =>
+    function forgetful(ctx, next) {
+      next().then(() => {});
+    },
+  'a function that is still busy': () =>
+    async function forgetful(ctx, next) {
+      next();
+      await sleep(20);
+    },
+  'a callback': () =>
+    function forgetful(ctx, next) {
+      setImmediate(async () => await next());
+    },
+  'a chain that is not returned': () =>
+    function forgetful(ctx, next) {
+      Promise.resolve().then(() => next());
+    },
+  'a chain with finally': () =>
+    function forgetful(ctx, next) {
+      Promise.resolve()
+        .then(next)
+        .finally(() => {});
+    },
+  'a call of other middleware': () =>
+    async function forgetful(ctx, next) {
+      (async (proceed) => await proceed())(next);
+    },
+  'a function with a URL among its parameters': () =>
+    function forgetful(ctx, proceed, url = 'http://shop.test') {
+      ctx.state.url = url;
+      proceed();
+    },
+  'a bound function': () =>
+    Object.assign(((ctx, next) => void next()).bind(null), { _name: 'forgetful' }),
+  'a function inside compose()': () => compose([FORGETFUL['an async function']()]),
+};
+
+describe('a forgotten await next()', () => {
+  let warn;
+  beforeEach(() => (warn = sinon.stub(process, 'emitWarning')));
+  afterEach(() => sinon.restore());
+
+  for (const [name, make] of Object.entries(FORGETFUL)) {
+    for (const downstream of [failsLater, failsAtOnce]) {
+      overHttp1(`in ${name} is reported when what follows ${downstream.name}`, async (site) => {
+        warn.resetHistory();
+        await site.serve(make(), downstream);
+        assert.ok((await site.ask()).complete && (await site.ask()).complete);
+        await until(() => site.errors.length >= 2);
+        assert.deepEqual(
+          site.errors.map(({ message }) => message),
+          ['downstream', 'downstream'],
+        );
+        sinon.assert.calledOnceWithExactly(warn, sinon.match('"forgetful"'), {
+          code: 'KOEXIST_FORGOTTEN_AWAIT',
+        });
+      });
+    }
+  }
+
+  overHttp1('is emitted with no warning in production', async (site) => {
+    site.app.env = 'production';
+    await site.serve(FORGETFUL['an async function'](), failsLater);
+    await site.ask();
+    await until(() => site.errors.length === 1);
+    sinon.assert.notCalled(warn);
+  });
+
+  overHttp1('answers a client whose middleware would wait for ever', async (site) => {
+    await site.serve((ctx, next) => new Promise((resolve) => next().then(resolve)), failsLater);
+    assert.equal((await site.ask()).status, 500);
+  });
+
+  overHttp1('answers each of several clients that wait on one failure', async (site) => {
+    let fail;
+    let waiting = 0;
+    const shared = new Promise((resolve, reject) => (fail = reject));
+    await site.serve(
+      (ctx, next) => new Promise((resolve) => void next().then(resolve)),
+      () => (++waiting === 3 && fail(new Error('shared')), shared),
+    );
+    const answers = await Promise.all([site.ask(), site.ask(), site.ask()]);
+    assert.deepEqual(
+      answers.map(({ status }) => status),
+      [500, 500, 500],
+    );
+  });
+
+  /** Serves one request in a process of its own. `downstream` has an `error` to throw. */
+  function inProcess(middleware: string, downstream: string, ...flags: string[]) {
+    const script = `
+      const Koa = require(${JSON.stringify(require.resolve('../../..'))});
+      const sleep = require('node:timers/promises').setTimeout;
+      const { emit } = process;
+      const error = new Error('downstream');
+      const app = new Koa().use(${middleware}).use(async () => { ${downstream} });
+      app.on('error', () => console.log(process.emit === emit ? 'emitted' : 'patched'));
+      const req = { method: 'GET', url: '/', headers: {} };
+      app.callback()(req, new (require('http').ServerResponse)(req));`;
+    return spawnSync(process.execPath, [...flags, '-e', script], { encoding: 'utf8' });
+  }
+
+  const OF_OTHERS = {
+    'another reason': ['next().then(() => {})', "Promise.reject(new Error('other')); throw error"],
+    'the same reason': ['next().catch(() => {})', 'Promise.reject(error); throw error'],
+    'the reason that a handler was given': [
+      'next().catch((e) => void Promise.reject(e))',
+      'throw error',
+    ],
+  };
+  for (const [reason, [body, downstream]] of Object.entries(OF_OTHERS)) {
+    it(`leaves to Node a rejection with ${reason}`, () => {
+      const { status, stderr } = inProcess(`(ctx, next) => void ${body}`, downstream);
+      assert.equal(status, 1);
+      assert.match(stderr, /^Error: (other|downstream)$/m);
+      assert.doesNotMatch(stderr, /FORGOTTEN_AWAIT/);
+    });
+  }
+
+  for (const [name, make] of Object.entries(FORGETFUL).slice(0, -2)) {
+    it(`in ${name} is survived under --unhandled-rejections=strict`, () => {
+      const middleware = String(make()).replace(/[(\w, ]+\.setTimeout\)?/, ' await sleep');
+      const { status, stdout } = inProcess(
+        middleware,
+        'throw error',
+        '--unhandled-rejections=strict',
+      );
+      assert.deepEqual([status, stdout], [0, 'emitted\n']);
+    });
+  }
+
+  const CAREFUL = {
+    'awaits later': async (ctx, next) => {
+      const downstream = next();
+      await sleep(20);
+      await downstream.catch(() => {});
+    },
+    'catches in the background': (ctx, next) =>
+      void (async () => {
+        try {
+          await next();
+        } catch {
+          ctx.state.failed = true;
+        }
+      })(),
+    'catches in the background, and goes on waiting': (ctx, next) =>
+      void (async () => {
+        try {
+          await next();
+        } catch {
+          await sleep(1);
+        }
+      })(),
+    'catches by itself': (ctx, next) => void next().catch(() => {}),
+    'races it': (ctx, next) => Promise.race([next(), sleep(0)]).catch(() => {}),
+  };
+  for (const [name, middleware] of Object.entries(CAREFUL)) {
+    overHttp1(`is not seen in middleware that ${name}`, async (site) => {
+      await site.serve(middleware, failsLater);
+      assert.equal((await site.ask()).status, 404);
+      await sleep(20);
+      assert.deepEqual([site.errors, warn.callCount], [[], 0]);
+    });
+  }
+});
