@@ -21,7 +21,10 @@ const write = (file, code) => writeFileSync(at(file), code);
 /** The compiled code of a module, with `load(name)` in place of each require of another. */
 function codeOf(name, load) {
   const code = readFileSync(at(`.build/${name}.js`), 'utf8');
-  return code.replace(RELATIVE_REQUIRE, (_call, to) => load(posix.join(name, '..', to)));
+  return code.replace(RELATIVE_REQUIRE, (_call, to) => {
+    const target = posix.join(name, '..', to);
+    return load(existsSync(at(`${target}.ts`)) ? target : `${target}/index`);
+  });
 }
 
 function forward(name, file, call = '') {

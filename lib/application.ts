@@ -6,7 +6,7 @@ import { getAheadOfAgents, isHooked } from '../compat/adapter/agents';
 import { resolveBehaviours, type Behaviours } from '../compat/behaviours';
 import { compose } from '../compat/adapter/compose';
 import { middlewareList, originalOf, stackOf } from '../compat/adapter/stack';
-import { trace } from '../compat/trace/index';
+import { trace } from '../compat/trace';
 import type { Callable } from '../compat/types';
 import { callable } from './callable';
 import context from './context';

@@ -5,7 +5,8 @@ import { format } from 'node:url';
 import { inspect } from 'node:util';
 import parseurl from 'parseurl';
 import type { Behaviours } from '../compat/behaviours';
-import { trace } from '../compat/trace/index';
+import { trace } from '../compat/trace';
+import { byVersion } from './modes';
 import type Application from './types/application';
 import { firstOf, hostnameOf, subdomainsOf, withoutUserinfo } from './http/host';
 import { matchType, withoutParameters } from './http/media-types';
@@ -101,11 +102,11 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
 
   /** Where the request was sent (Koa 1 and 2), or its `Origin` header (Koa 3). */
   get origin() {
-    const header = (this.req.headers.origin || null) as string;
-    if (behavioursOf(this).origin === 3) return header;
-    const origin = `${this.protocol}://${this.host}`;
-    if (origin !== header) trace?.differs('origin');
-    return origin;
+    return byVersion('origin', behavioursOf(this), (version) =>
+      version === 3
+        ? ((this.req.headers.origin || null) as string)
+        : `${this.protocol}://${this.host}`,
+    );
   },
 
   get href() {
@@ -147,9 +148,9 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
     const forwarded = this.app.proxy && this.get('X-Forwarded-Proto');
     if (!forwarded) return 'http';
     const protocol = firstOf(forwarded);
-    if (behavioursOf(this).protocolCase === 3) return protocol.toLowerCase();
-    if (trace && protocol !== protocol.toLowerCase()) trace.differs('protocolCase');
-    return protocol;
+    return byVersion('protocolCase', behavioursOf(this), (version) =>
+      version === 3 ? protocol.toLowerCase() : protocol,
+    );
   },
 
   get secure() {
@@ -181,10 +182,10 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
     const header = this.get('Content-Length');
     const parsed = Number.parseInt(header, 10);
     const length = (Number.isNaN(parsed) ? undefined : parsed) as number;
-    if (header === '' || behavioursOf(this).requestLength === 3) return length;
-    const lenient = Math.trunc(Number(header)) || 0;
-    if (lenient !== length) trace?.differs('requestLength');
-    return lenient;
+    if (header === '') return length;
+    return byVersion('requestLength', behavioursOf(this), (version) =>
+      version === 3 ? length : Math.trunc(Number(header)) || 0,
+    );
   },
 
   get type() {

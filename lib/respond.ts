@@ -1,10 +1,11 @@
 import { Buffer } from 'node:buffer';
 import type { Readable } from 'node:stream';
 import statuses from 'statuses';
-import { trace } from '../compat/trace/index';
+import type { Version } from '../compat/behaviours';
 import { kindOf, toJson } from './body/kinds';
 import { streamsOf } from './body/streams';
 import { keepOneFraming } from './http/framing';
+import { byVersion, isBefore } from './modes';
 import type { Context } from './types/internal';
 
 /** Writes a finished context to the socket. */
@@ -49,26 +50,25 @@ function sendText(ctx: Context, text: string): void {
 /** With no body the status speaks for itself, unless the body was set to null on purpose. */
 function sendNoBody(ctx: Context): void {
   const { response } = ctx;
-  const version = ctx.app.behaviours.emptyBody;
-  if (response._explicitNullBody && version !== 3) trace?.differs('emptyBody', response._bodySetAt);
+  const onPurpose = (version: Version): string =>
+    ({ 1: 'phrase', 2: 'nothing', 3: 'zero length' })[version];
+  const answer = response._explicitNullBody
+    ? byVersion('emptyBody', ctx.app.behaviours, onPurpose, response._bodySetAt)
+    : 'phrase';
 
-  if (response._explicitNullBody && version !== 1) {
-    response.remove('Content-Type');
-    response.remove('Transfer-Encoding');
-    if (version === 3) ctx.length = 0;
-    ctx.res.end();
-  } else {
+  if (answer === 'phrase') {
     ctx.type = 'text';
-    sendText(ctx, (showsPhrase(ctx) && ctx.message) || String(ctx.status));
+    return sendText(ctx, (showsPhrase(ctx) && ctx.message) || String(ctx.status));
   }
+  response.remove('Content-Type');
+  response.remove('Transfer-Encoding');
+  if (answer === 'zero length') ctx.length = 0;
+  ctx.res.end();
 }
 
 /** HTTP/2 has no reason phrases, and since Koa 2 its default body has none either. */
 function showsPhrase(ctx: Context): boolean {
-  if (!(ctx.req.httpVersionMajor >= 2)) return true;
-  if (ctx.app.behaviours.http2Body !== 1) return false;
-  trace?.differs('http2Body', ctx);
-  return true;
+  return !(ctx.req.httpVersionMajor >= 2) || isBefore(2, 'http2Body', ctx.app.behaviours, ctx);
 }
 
 /** Gives a response to HEAD the Content-Length that GET would have. */
@@ -76,16 +76,13 @@ function describeBody(ctx: Context): void {
   const { response, body } = ctx;
   const kind = kindOf(body);
   if (kind === 'web stream' || kind === 'response') return;
-  const isStated = response.has('Content-Length');
-  if (ctx.app.behaviours.headLength !== 1) {
-    const length = isStated ? undefined : response.length;
-    if (length !== undefined) ctx.length = length;
-  } else if (body && kind === 'json') {
-    if (isStated) trace?.differs('headLength', response._bodySetAt ?? ctx);
-    ctx.length = Buffer.byteLength(toJson(body));
-  } else if (trace && !isStated && response.length !== undefined) {
-    trace.differs('headLength', response._bodySetAt ?? ctx);
-  }
+  // Koa 1 measures JSON and nothing else. The others measure whatever has no length yet.
+  const measures = (version: Version): boolean =>
+    version === 1
+      ? Boolean(body) && kind === 'json'
+      : !response.has('Content-Length') && response.length !== undefined;
+  if (!byVersion('headLength', ctx.app.behaviours, measures, response._bodySetAt ?? ctx)) return;
+  ctx.length = kind === 'json' ? Buffer.byteLength(toJson(body)) : response.length;
 }
 
 /**
@@ -94,10 +91,8 @@ function describeBody(ctx: Context): void {
  */
 function isLeftToMiddleware(ctx: Context): boolean {
   const { app, response, body } = ctx;
-  if (app.behaviours.sentHeaders !== 1 || response._flushed) return false;
   const kind = kindOf(body);
   const isUnread = kind === 'stream' && (body as Readable).readableFlowing === null;
-  if (isUnread || kind === 'web stream') return false;
-  trace?.differs('sentHeaders', response._bodySetAt ?? ctx);
-  return true;
+  if (response._flushed || isUnread || kind === 'web stream') return false;
+  return isBefore(2, 'sentHeaders', app.behaviours, response._bodySetAt ?? ctx);
 }

@@ -3,7 +3,8 @@ import { extname } from 'node:path';
 import { inspect } from 'node:util';
 import statuses from 'statuses';
 import vary from 'vary';
-import { trace } from '../compat/trace/index';
+import { trace } from '../compat/trace';
+import { isBefore } from './modes';
 import type Application from './types/application';
 import { assignBody } from './body/assign';
 import { lengthOf } from './body/length';
@@ -52,15 +53,11 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
   get length() {
     const stated = header(this, 'Content-Length');
     if (stated !== undefined) return Number.parseInt(stated as string, 10) || 0;
-    return lengthOf(this.body, this.app.behaviours.headLength)!;
+    return lengthOf(this.body, this.app.behaviours)!;
   },
 
   set length(length) {
-    const { chunkedLength } = this.app.behaviours;
-    if ((chunkedLength !== 1 || trace) && this.has('transfer-encoding')) {
-      if (chunkedLength !== 1) return;
-      trace?.differs('chunkedLength');
-    }
+    if (this.has('transfer-encoding') && !isBefore(2, 'chunkedLength', this.app.behaviours)) return;
     this.set('Content-Length', length);
   },
 
@@ -69,7 +66,7 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
   },
 
   set type(name) {
-    const type = contentTypeFor(name, this.app.behaviours.mimeTypes);
+    const type = contentTypeFor(name, this.app.behaviours);
     if (type) this.set('Content-Type', type);
     else this.remove('Content-Type');
   },
@@ -77,9 +74,9 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
   is(...types: (string | string[])[]) {
     const { type, app } = this;
     const match = matchType(type, types, app.behaviours);
-    if (types[0] || !type || app.behaviours.typeMatching !== 1) return match;
-    if (type !== match) trace?.differs('typeMatching');
-    return type;
+    // Asked for nothing in particular, Koa 1 gives the type as it was written.
+    if (types[0] || !type || type === match) return match;
+    return isBefore(2, 'typeMatching', app.behaviours) ? type : match;
   },
 
   get lastModified(): Date {
@@ -110,10 +107,8 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
 
   get(field) {
     const value = header(this, field) as string;
-    if (trace && value) traceRead(this, field);
-    if (value || this.app.behaviours.missingHeader === 3) return value;
-    if (value !== '') trace?.differs('missingHeader');
-    return '';
+    if (value) traceRead(this, field);
+    return value || value === '' || !isBefore(3, 'missingHeader', this.app.behaviours) ? value : '';
   },
 
   has(field) {
@@ -128,14 +123,14 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
         field,
         typeof value === 'string' ? value : headerValue(field, value, version),
       );
-      if (trace && version !== 3) traceWrite(this, field, value);
+      traceWrite(this, field, value, version);
     } else {
       for (const [name, each] of headerFields(field, version)) this.set(name, each as HeaderValue);
     }
   },
 
   append(field, value) {
-    if (trace) traceRead(this, field);
+    traceRead(this, field);
     const earlier = header(this, field);
     this.set(field, earlier ? [earlier, value].flat() : value);
   },
@@ -145,7 +140,7 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
   },
 
   vary(field) {
-    if (trace) traceRead(this, 'Vary');
+    traceRead(this, 'Vary');
     if (!this.headerSent) vary(this.res, field);
   },
 
@@ -160,11 +155,10 @@ const response: Application.BaseResponse & ThisType<Response> & { [inspect.custo
   },
 
   attachment(filename, options) {
-    const hasType = this.has('Content-Type');
-    if (filename && !(hasType && this.app.behaviours.attachmentType === 3)) {
-      const before = this.type;
+    const { type: before, app } = this;
+    if (filename && !(this.has('Content-Type') && app.behaviours.attachmentType === 3)) {
       this.type = extname(filename);
-      if (hasType && this.type !== before) trace?.differs('attachmentType');
+      if (before && this.type !== before) trace?.differs('attachmentType');
     }
     this.set('Content-Disposition', contentDisposition(filename, options));
   },

@@ -10,7 +10,7 @@ import {
 } from '../style/generators';
 import { LazyNext } from './legacy-next';
 import { isCompiledGenerator } from '../style/signature';
-import { trace } from '../trace/index';
+import { trace } from '../trace';
 import type { Callable } from '../types';
 
 type Step = IteratorResult<unknown, unknown>;

@@ -9,7 +9,7 @@ import { isUnrun, LazyNext, ThenableNext } from './legacy-next';
 import * as mistakes from './mistakes';
 import { nameOf } from '../style/names';
 import { profileOf, type Placement, type Profile, type Style } from '../style/style';
-import { trace } from '../trace/index';
+import { trace } from '../trace';
 import { callOnTrial } from './trial';
 import type { Callable, Next, Runnable } from '../types';
 

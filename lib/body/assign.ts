@@ -1,8 +1,9 @@
 import { Buffer, type Blob } from 'node:buffer';
 import { Readable } from 'node:stream';
 import statuses from 'statuses';
-import { trace } from '../../compat/trace/index';
+import { trace } from '../../compat/trace';
 import { closeIfUnframed } from '../http/unframed';
+import { isBefore } from '../modes';
 import type { Response as KoaResponse } from '../types/internal';
 import { givesChunks, kindOf } from './kinds';
 import { copyHead } from './response-head';
@@ -56,10 +57,9 @@ export function assignBody(response: KoaResponse, body: unknown): void {
 
 function clear(response: KoaResponse, isNull: boolean): void {
   if (!statuses.empty[response.status]) {
-    if (response.type === 'application/json') {
-      if (response.app.behaviours.jsonNull === 3) return sendNullAsJson(response);
-      trace?.differs('jsonNull');
-    }
+    const isJson = response.type === 'application/json';
+    if (isJson && !isBefore(3, 'jsonNull', response.app.behaviours))
+      return sendNullAsJson(response);
     response.status = 204;
   }
   if (isNull) response._explicitNullBody = true;
@@ -75,8 +75,7 @@ function sendNullAsJson(response: KoaResponse): void {
 }
 
 function keepsJsonType({ app, type }: KoaResponse): boolean {
-  if (!JSON_TYPE.test(type)) return false;
-  if (app.behaviours.jsonType === 3) return true;
-  if (type !== 'application/json') trace?.differs('jsonType');
-  return false;
+  // For the usual type, only the charset could change.
+  if (type === 'application/json') return app.behaviours.jsonType === 3;
+  return JSON_TYPE.test(type) && !isBefore(3, 'jsonType', app.behaviours);
 }

@@ -1,10 +1,10 @@
 import type { Blob } from 'node:buffer';
-import type { Version } from '../../compat/behaviours';
-import { trace } from '../../compat/trace/index';
+import type { Behaviours } from '../../compat/behaviours';
+import { isBefore } from '../modes';
 import { kindOf, toJson } from './kinds';
 
 /** The size of a body in bytes, where that can be known before it is sent. */
-export function lengthOf(body: unknown, version: Version): number | undefined {
+export function lengthOf(body: unknown, behaviours: Behaviours): number | undefined {
   switch (body ? kindOf(body) : 'none') {
     case 'text':
     case 'bytes':
@@ -17,9 +17,7 @@ export function lengthOf(body: unknown, version: Version): number | undefined {
     case 'response':
       // Koa 3 measures these as JSON. No client is told so, but it is what keeps koa-compress
       // from sending them as JSON.
-      if (version === 3) return Buffer.byteLength(toJson(body));
-      trace?.differs('headLength');
-      return undefined;
+      return isBefore(3, 'headLength', behaviours) ? undefined : Buffer.byteLength(toJson(body));
     default:
       return undefined;
   }

@@ -4,12 +4,12 @@ import type { ReadableStream } from 'node:stream/web';
 import { codedError } from '../../compat/errors';
 import { fail } from '../errors/fail';
 import { clientLeft, whenOver } from '../http/connection';
-import type { Context, Response as KoaResponse } from '../types/internal';
+import type { Context, Response as KoaResponse, Streams } from '../types/internal';
 import { kindOf } from './kinds';
 import { catchRefusals, feeds, isCopiedByHand, type NodeStream } from './node-streams';
 import { pipeToResponse } from './pipe';
 
-export function streamsOf(response: KoaResponse): BodyStreams {
+export function streamsOf(response: KoaResponse): Streams {
   return (response._streams ??= new BodyStreams(response.ctx));
 }
 
@@ -17,7 +17,7 @@ export function streamsOf(response: KoaResponse): BodyStreams {
  * Owns every stream that was ever the body of one response. A replaced stream may be feeding its
  * replacement, so each counts, and stays open, until the response is over.
  */
-export class BodyStreams {
+class BodyStreams implements Streams {
   private readonly node = new Set<NodeStream>();
   private readonly web = new Set<ReadableStream>();
   private readonly ended = new Set<NodeStream>();
@@ -29,7 +29,6 @@ export class BodyStreams {
     whenOver(ctx, () => this.release());
   }
 
-  /** Takes a Node stream, a web stream or a Response. */
   adopt(body: unknown): void {
     const source = kindOf(body) === 'response' ? (body as Response).body : body;
     if (kindOf(source) === 'stream') this.watch(source as NodeStream);

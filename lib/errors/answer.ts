@@ -1,6 +1,7 @@
+import type { Version } from '../../compat/behaviours';
 import { emitError } from '../../compat/report';
-import { trace } from '../../compat/trace/index';
 import { phraseOf } from '../http/status';
+import { byVersion } from '../modes';
 import type { Context } from '../types/internal';
 import { toError } from './non-errors';
 
@@ -62,15 +63,18 @@ function copyHeaders({ headers }: Failure, ctx: Context): void {
 }
 
 function statusFor(error: Failure, { app: { behaviours } }: Context): number {
-  const onKoa3 = orServerError(error.status || error.statusCode);
+  const stated = orServerError(error.status || error.statusCode);
   if (error.code === 'ENOENT' && behaviours.enoentStatus !== 3) {
-    if (onKoa3 !== 404) trace?.differs('enoentStatus', error);
-    return 404;
+    return byVersion(
+      'enoentStatus',
+      behaviours,
+      (version) => (version === 3 ? stated : 404),
+      error,
+    );
   }
-  if (behaviours.errorStatusCode !== 1) return onKoa3;
-  const status = orServerError(error.status);
-  if (status !== onKoa3) trace?.differs('errorStatusCode', error);
-  return status;
+  const status = (version: Version): number =>
+    version === 1 ? orServerError(error.status) : stated;
+  return byVersion('errorStatusCode', behaviours, status, error);
 }
 
 /** After a 1xx the client would wait for the real answer for ever. */

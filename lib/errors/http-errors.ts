@@ -1,6 +1,6 @@
 import createHttpError from 'http-errors';
 import type { Version } from '../../compat/behaviours';
-import { trace } from '../../compat/trace/index';
+import { trace } from '../../compat/trace';
 
 const { HttpError, isHttpError } = createHttpError;
 

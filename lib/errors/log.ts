@@ -1,5 +1,5 @@
 import { isError } from '../../compat/report';
-import { trace } from '../../compat/trace/index';
+import { isBefore } from '../modes';
 import type Application from '../types/application';
 import { assertionError } from './assertion-error';
 import { nonErrorMessage } from './non-errors';
@@ -16,12 +16,10 @@ export function logError(
   }
   // The client was told of these.
   if (error.status === 404 || error.expose || app.silent) return;
-  if (app.env === 'test' && behaviours.testLogging === 1)
-    return trace?.differs('testLogging', error);
+  if (app.env === 'test' && isBefore(2, 'testLogging', behaviours, error)) return;
 
   const indented = String(error.stack || error).replace(/^/gm, '  ');
-  if (behaviours.errorLogFormat !== 1) return console.error(`\n${indented}\n`);
-  trace?.differs('errorLogFormat', error);
+  if (!isBefore(2, 'errorLogFormat', behaviours, error)) return console.error(`\n${indented}\n`);
   console.error();
   console.error(indented);
   console.error();

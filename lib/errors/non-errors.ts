@@ -1,7 +1,7 @@
 import { format, inspect } from 'node:util';
 import type { Version } from '../../compat/behaviours';
 import { isError } from '../../compat/report';
-import { trace } from '../../compat/trace/index';
+import { trace } from '../../compat/trace';
 
 /** Any thrown value as an Error. One that was not an Error is kept as the `cause`. */
 export function toError(thrown: unknown, version: Version): Error {

@@ -1,5 +1,5 @@
 import type Cookies from 'cookies';
-import { trace } from '../../compat/trace/index';
+import { trace } from '../../compat/trace';
 import { cookies } from '../libraries';
 import type { Context } from '../types/internal';
 

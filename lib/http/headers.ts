@@ -1,6 +1,6 @@
 import type { OutgoingHttpHeader } from 'node:http';
 import type { Version } from '../../compat/behaviours';
-import { trace } from '../../compat/trace/index';
+import { trace } from '../../compat/trace';
 import { assertionError } from '../errors/assertion-error';
 
 const SINGLE = /^content-(?:type|length)$/i;
@@ -22,7 +22,13 @@ export function headerValue(field: string, value: unknown, version: Version): Ou
 }
 
 /** A number is sent as its string is, so only code that reads it back can tell them apart. */
-export function traceWrite(response: object, field: string, value: unknown): void {
+export function traceWrite(
+  response: object,
+  field: string,
+  value: unknown,
+  version: Version,
+): void {
+  if (!trace || version === 3) return;
   const fields = converted.get(response) ?? new Set();
   converted.set(response, fields);
   if ([value].flat().every((item) => typeof item === 'string')) fields.delete(field.toLowerCase());
@@ -30,7 +36,7 @@ export function traceWrite(response: object, field: string, value: unknown): voi
 }
 
 export function traceRead(response: object, field: string): void {
-  if (converted.get(response)?.has(field.toLowerCase())) trace?.differs('headerValues');
+  if (trace && converted.get(response)?.has(field.toLowerCase())) trace.differs('headerValues');
 }
 
 /** The fields of `ctx.set({ … })`. Before Koa 3, inherited ones count too. */

@@ -1,7 +1,7 @@
 import { parse as parseContentType } from 'content-type';
 import type { Behaviours, Version } from '../../compat/behaviours';
-import { trace } from '../../compat/trace/index';
 import { mimeTypes, olderMimeTypes, typeIs } from '../libraries';
+import { byVersion, isBefore } from '../modes';
 
 /** The types that bodies get by default, so that most apps never build the full table. */
 const COMMON = new Map([
@@ -12,14 +12,13 @@ const COMMON = new Map([
 ]);
 
 /** The Content-Type for a MIME type or a file extension, or false if it is not known. */
-export function contentTypeFor(name: string, version: Version): string | false {
-  const common = COMMON.get(name);
-  if (common) return common;
-  if (version === 3) return mimeTypes().contentType(name);
-
-  const type = olderMimeTypes().contentType(name);
-  if (trace && type !== mimeTypes().contentType(name)) trace.differs('mimeTypes');
-  return type;
+export function contentTypeFor(name: string, behaviours: Behaviours): string | false {
+  return (
+    COMMON.get(name) ??
+    byVersion('mimeTypes', behaviours, (version) =>
+      (version === 3 ? mimeTypes() : olderMimeTypes()).contentType(name),
+    )
+  );
 }
 
 export function withoutParameters(header: unknown): string {
@@ -35,13 +34,9 @@ export function matchType(
   const type = typeIs().is(header);
   if (!type) return false;
   const offers = !args[0] ? [] : Array.isArray(args[0]) ? args[0] : (args as string[]);
-  const match = firstMatch(type, offers, behaviours.mimeTypes);
-  if (trace && match !== firstMatch(type, offers, 3)) trace.differs('mimeTypes');
-
-  if (!match || behaviours.typeMatching === 3 || header === type || isWellFormed(header))
-    return match;
-  trace?.differs('typeMatching');
-  return false;
+  const match = byVersion('mimeTypes', behaviours, (table) => firstMatch(type, offers, table));
+  if (!match || header === type || isWellFormed(header)) return match;
+  return isBefore(3, 'typeMatching', behaviours) ? false : match;
 }
 
 /** A pattern is answered with the type that fits it, and any other offer with itself. */

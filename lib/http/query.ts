@@ -1,6 +1,6 @@
 import querystring, { type ParsedUrlQuery, type ParsedUrlQueryInput } from 'node:querystring';
 import type { Version } from '../../compat/behaviours';
-import { trace } from '../../compat/trace/index';
+import { trace } from '../../compat/trace';
 
 export function parseQuery(text: string, version: Version): ParsedUrlQuery {
   if (version === 3) return parseAsForm(text);

@@ -1,7 +1,8 @@
 import encodeUrl from 'encodeurl';
 import escapeHtml from 'escape-html';
 import statuses from 'statuses';
-import { trace } from '../../compat/trace/index';
+import { trace } from '../../compat/trace';
+import { isBefore } from '../modes';
 import type { Context, Response } from '../types/internal';
 import { ABSOLUTE, parseUrl } from './urls';
 
@@ -10,16 +11,14 @@ const MISLEADING = /[\\\s]/;
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 
 export function redirect(response: Response, target: unknown, fallback?: string): void {
-  const { redirectBack, redirectUrl, redirectLink } = response.app.behaviours;
+  const { behaviours } = response.app;
+  const { redirectUrl, redirectLink } = behaviours;
   let url = String(target);
-  if (url === 'back' && redirectBack !== 3) {
-    trace?.differs('redirectBack');
+  if (url === 'back' && isBefore(3, 'redirectBack', behaviours)) {
     url = String(referrerOnSite(response.ctx) || fallback || '/');
   }
-  if (ABSOLUTE.test(url)) {
-    if (redirectUrl !== 1) url = new URL(url).href;
-    else if (trace && parseUrl(url)?.href !== url) trace.differs('redirectUrl');
-  }
+  const isAbnormal = ABSOLUTE.test(url) && parseUrl(url)?.href !== url;
+  if (isAbnormal && !isBefore(2, 'redirectUrl', behaviours)) url = new URL(url).href;
 
   const encoded = encodeUrl(url);
   // Koa 2 has an older encoder, which escapes three more characters.

@@ -1,6 +1,6 @@
 import statuses from 'statuses';
 import type { Version } from '../../compat/behaviours';
-import { trace } from '../../compat/trace/index';
+import { trace } from '../../compat/trace';
 import { assertionError } from '../errors/assertion-error';
 
 /** Koa 1 takes only a status that has a name. Its list had one that is now withdrawn. */

@@ -9,7 +9,7 @@ const loadedSources = () =>
 function loadTraced(recorder) {
   const originals = Object.fromEntries(loadedSources().map((file) => [file, require.cache[file]]));
   const unload = () => loadedSources().forEach((file) => delete require.cache[file]);
-  const traceFile = require.resolve('../../compat/trace/index');
+  const traceFile = require.resolve('../../compat/trace');
   unload();
   try {
     require.cache[traceFile] = { ...originals[traceFile], exports: { trace: recorder } };
