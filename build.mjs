@@ -37,7 +37,8 @@ const { status } = spawnSync(process.execPath, [tsc, '--project', at('.')], { st
 if (status !== 0) process.exit(status ?? 1);
 rmSync(at('dist'), { recursive: true, force: true });
 // The compiler leaves behind what it made of a file that has since gone.
-const hasSource = (file) => existsSync(at(relative(at('.build'), file).replace(/\.(d\.ts|js)$/, '.ts')));
+const hasSource = (file) =>
+  existsSync(at(relative(at('.build'), file).replace(/\.(d\.ts|js)$/, '.ts')));
 cpSync(at('.build'), at('dist'), { recursive: true, filter: hasSource });
 
 const joined = new Set();

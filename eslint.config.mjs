@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { oneWay } from './eslint.boundaries.mjs';
 
 export default defineConfig(
   // Fixtures are inputs, and many are wrong on purpose.
@@ -12,20 +13,16 @@ export default defineConfig(
   { files: ['**/*.{ts,mts,cts}'], extends: [ts.configs.recommended] },
   {
     files: ['lib/**/*.ts', 'compat/**/*.ts'],
+    plugins: { project: { rules: { 'one-way': oneWay } } },
     rules: {
+      'project/one-way': [
+        'error',
+        { walkers: ['compat/cli/analysis/syntax', 'compat/cli/analysis/flow'] },
+      ],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }],
       eqeqeq: ['error', 'always', { null: 'ignore' }],
       'max-lines': ['error', 400],
-    },
-  },
-  {
-    files: ['compat/**/*.ts'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { patterns: [{ group: ['**/lib/*'], message: 'compat/ must work on stock Koa too.' }] },
-      ],
     },
   },
   {

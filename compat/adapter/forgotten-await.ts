@@ -4,7 +4,7 @@ import timers = require('node:timers');
 import { inspect } from 'node:util';
 import { warnOnce } from './mistakes';
 import { findOrphans } from './orphans';
-import { emitError, isError } from '../report';
+import { emitError, isError } from '../errors';
 import type { Callable } from '../types';
 
 // Taken now, before a test can fake it.

@@ -1,6 +1,5 @@
-import { codedError, type Code } from '../errors';
+import { isError, codedError, type Code } from '../errors';
 import { nameOf } from '../style/names';
-import { isError } from '../report';
 import type { Signature } from '../style/signature';
 import type { Callable, Next } from '../types';
 

@@ -11,3 +11,8 @@ export function groupBy<Value>(
   }
   return groups;
 }
+
+export function remember<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
+  if (!cache.has(key)) cache.set(key, compute());
+  return cache.get(key)!;
+}

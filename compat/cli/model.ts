@@ -11,6 +11,11 @@ export interface SourceFile {
   encode(text: string): Buffer;
 }
 
+export interface Rewritten extends Pick<SourceFile, 'path' | 'encode'> {
+  before: string;
+  after: string;
+}
+
 /** Why a file could not be read. The rest of the project goes on without it. */
 export interface FileProblem {
   /** Absolute. */

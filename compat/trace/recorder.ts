@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { types } from 'node:util';
 import type { BehaviourId } from '../behaviours';
-import type { Recorder } from './index';
+import type { Recorder } from './events';
 import { Culprits } from './culprits';
 import { Journal, JOURNAL_VERSION, type Entry, type Place } from './journal';
 import { realGlobal, Scripts } from './scripts';

@@ -1,5 +1,5 @@
 import type { Version } from '../../compat/behaviours';
-import { emitError } from '../../compat/report';
+import { emitError } from '../../compat/errors';
 import { phraseOf } from '../http/status';
 import { byVersion } from '../modes';
 import type { Context } from '../types/internal';

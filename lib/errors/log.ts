@@ -1,4 +1,4 @@
-import { isError } from '../../compat/report';
+import { isError } from '../../compat/errors';
 import { isBefore } from '../modes';
 import type Application from '../types/application';
 import { assertionError } from './assertion-error';

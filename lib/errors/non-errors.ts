@@ -1,6 +1,6 @@
 import { format, inspect } from 'node:util';
 import type { Version } from '../../compat/behaviours';
-import { isError } from '../../compat/report';
+import { isError } from '../../compat/errors';
 import { trace } from '../../compat/trace';
 
 /** Any thrown value as an Error. One that was not an Error is kept as the `cause`. */

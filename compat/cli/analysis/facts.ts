@@ -2,9 +2,9 @@ import type { BehaviourId } from '../../behaviours';
 import type { Call } from './flow/call';
 import { Flow, type Cell } from './flow/cell';
 import type { Fn } from './flow/functions';
+import type { Host } from './flow/uses';
 import { UNKNOWN, type Place } from './flow/value';
 import type { Wait } from './flow/wait';
-import type { Router } from './models/routers';
 import type { Package } from '../project/packages';
 
 /** A call that adapts the value in `inner`, and can go once that value is async. */
@@ -36,6 +36,12 @@ export interface EntryImport {
   from: Package;
 }
 
+/** One `new Router()` in the source. */
+export interface RouterFacts extends Host {
+  place: Place;
+  isMixed: boolean;
+}
+
 /** All that is kept of a project's code. It holds no syntax tree, so memory stays small. */
 export class Facts {
   readonly flow = new Flow();
@@ -44,7 +50,7 @@ export class Facts {
   readonly toPromiseCalls: { wait: Wait; call: Call }[] = [];
   readonly wrappers: Wrapper[] = [];
   readonly apps: { call: Call; koa: Package }[] = [];
-  readonly routers: Router[] = [];
+  readonly routers: RouterFacts[] = [];
   readonly behaviours: BehaviourUse[] = [];
   readonly entryImports: EntryImport[] = [];
   /** The files that give the name `Promise` a meaning of their own. */

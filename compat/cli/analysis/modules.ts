@@ -5,9 +5,11 @@ import type { Facts } from './facts';
 import { propertyOf } from './flow/call';
 import type { Cell, Flow } from './flow/cell';
 import { Obj } from './flow/objects';
-import { UNKNOWN, type Place } from './flow/value';
-import { Libraries } from '../packages';
-import { remember, type Packages } from '../project/packages';
+import { UNKNOWN, type Place, type Value } from './flow/value';
+import { builtin } from './models/builtins';
+import { Foreign } from './models/library';
+import { remember } from '../collections';
+import { type Package, type Packages } from '../project/packages';
 
 const EXTENSIONS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '.mts', '.cts', '.es6'];
 const KOEXIST_ENTRIES = new Set(['compat', 'testing', 'mocha']);
@@ -39,7 +41,7 @@ export class Module implements Imported {
 
 /** Finds what an import refers to: a file of the project, or a library. */
 export class Modules {
-  readonly libraries: Libraries;
+  private readonly libraries = new Map<string, Value>();
   private readonly modules = new Map<string, Module>();
   private readonly byStem = new Map<string, string[]>();
   private readonly folders = new Map<string, Cell>();
@@ -48,8 +50,8 @@ export class Modules {
     private readonly files: string[],
     private readonly facts: Facts,
     private readonly packages: Packages,
+    private readonly modelOf: (from: Package, subpath: string, facts: Facts) => Value | undefined,
   ) {
-    this.libraries = new Libraries(facts);
     for (const file of files) {
       this.modules.set(file, new Module(facts.flow));
       remember(this.byStem, path.basename(stemOf(file)), () => []).push(file);
@@ -66,7 +68,7 @@ export class Modules {
       const target = path.resolve(path.dirname(place.path), specifier);
       return this.moduleAt(target, place) ?? both(flow.of(UNKNOWN));
     }
-    if (isBuiltin(specifier)) return both(flow.of(this.libraries.builtin(specifier)));
+    if (isBuiltin(specifier)) return both(flow.of(builtin(specifier)));
 
     const [, alias = specifier, entry = ''] = /^((?:@[^/]*\/)?[^/]+)\/?(.*)$/.exec(specifier) ?? [];
     const from = this.packages.find(alias, place.path);
@@ -74,7 +76,7 @@ export class Modules {
     if (isKoa && KOEXIST_ENTRIES.has(entry))
       this.facts.entryImports.push({ place, specifier, from });
 
-    const library = flow.of(this.libraries.load(from, entry));
+    const library = flow.of(this.library(from, entry.replace(/\.js$/, '')));
     if (isKoa) return both(library);
     // A workspace is a link from node_modules back into the project.
     if (from.folder && !from.folder.includes('node_modules')) {
@@ -100,6 +102,15 @@ export class Modules {
       for (const file of matches) this.at(file).exports.each(all);
       return all;
     });
+  }
+
+  private library(from: Package, subpath: string): Value {
+    const key = [from.name, from.major, subpath].join(' ');
+    return remember(
+      this.libraries,
+      key,
+      () => this.modelOf(from, subpath, this.facts) ?? new Foreign(from.name),
+    );
   }
 
   private moduleAt(target: string, place: Place): Module | undefined {

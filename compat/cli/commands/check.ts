@@ -4,7 +4,8 @@ import { asJson } from '../report/as-json';
 import { asText } from '../report/as-text';
 import { baselinePath, writeBaseline } from '../project/baseline';
 import { compareWithBaseline, updatedBaseline } from '../plan/ratchet';
-import { buildReport, type Report } from '../plan/inventory';
+import { buildReport } from '../plan/inventory';
+import type { Report } from '../plan/report';
 import { scopeOf } from '../project/scope';
 import { coloursFor, counted, relativePath } from '../terminal';
 

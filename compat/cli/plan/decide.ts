@@ -2,7 +2,7 @@ import type { Facts } from '../analysis/facts';
 import type { Fn } from '../analysis/flow/functions';
 import { Opaque } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
-import { remember } from '../project/packages';
+import { remember } from '../collections';
 import { coroutinesAmong } from './coroutines';
 import { obstacleTo } from './obstacles';
 import type { Decisions } from './values';

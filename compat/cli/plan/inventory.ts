@@ -1,39 +1,18 @@
 import path from 'node:path';
 import { survey } from './survey';
-import {
-  declaredDependencies,
-  installedPackage,
-  legacyDependencies,
-} from '../project/dependencies';
+import { legacyDependencies } from '../packages/legacy';
+import { declaredDependencies, installedPackage } from '../project/dependencies';
 import type { FileProblem, Survey } from '../model';
 import { compareText } from '../project/stored-file';
 import { progress } from '../terminal';
 import { readTrace } from '../project/traces/read';
 import { UserError } from '../user-error';
 import { readBaseline } from '../project/baseline';
-import { TITLES, type Item } from './item';
-import { compareWithBaseline, type Comparison } from './ratchet';
+import type { Item } from './item';
+import { compareWithBaseline } from './ratchet';
+import type { Report } from './report';
 import type { Scope } from '../project/scope';
 import { mergeTrace } from './traced';
-
-/** All that one run of `check` found out. */
-export interface Report {
-  scope: Scope;
-  /** The app's, by path and line, and then those in dependencies. */
-  items: Item[];
-  middleware: Survey['middleware'];
-  /** Packages that are declared but not installed, so that their code could not be read. */
-  uninstalled: string[];
-  /** `changed` has the files that were edited, added or removed since it was recorded. */
-  trace?: { changed: string[] };
-  baseline?: Comparison;
-}
-
-export interface KindCount {
-  id: string;
-  count: number;
-  automatic: number;
-}
 
 export function buildReport(scope: Scope): Report {
   // These two can be refused, which is better done before the slow part.
@@ -67,16 +46,6 @@ export function buildReport(scope: Scope): Report {
     trace: trace && { changed: [...trace.changed, ...added].sort() },
   };
   return { ...report, baseline: entries && compareWithBaseline(report, entries) };
-}
-
-/** The kinds that were found, in the order in which to tackle them. */
-export function countKinds(items: Item[]): KindCount[] {
-  const kinds = new Map(Object.keys(TITLES).map((id) => [id, { id, count: 0, automatic: 0 }]));
-  for (const { id, automatic } of items) {
-    const kind = kinds.get(id) ?? { id, count: 0, automatic: 0 };
-    kinds.set(id, { id, count: kind.count + 1, automatic: kind.automatic + Number(automatic) });
-  }
-  return [...kinds.values()].filter(({ count }) => count > 0);
 }
 
 function surveyPackage(folder: string): { items: Item[]; uninstalled: string[] } {

@@ -2,7 +2,7 @@ import type { Finding, Survey } from '../model';
 import { relativePath } from '../terminal';
 import type { Place } from '../analysis/flow/value';
 import type { Fault } from '../analysis/flow/wait';
-import { remember } from '../project/packages';
+import { remember } from '../collections';
 import type { Change, Edit } from './edits';
 
 const SUBJECT_LENGTH = 60;

@@ -4,15 +4,7 @@ import { relativePath } from '../terminal';
 import { keyOf, type Accepted } from '../project/baseline';
 import { groupBy } from '../collections';
 import type { Item } from './item';
-import type { Report } from './inventory';
-
-/** What became of the baseline's entries that no finding matched. */
-export interface Comparison {
-  /** How many are gone from the code. */
-  fixed: number;
-  /** Those that this run could not have seen. */
-  unseen: Accepted[];
-}
+import type { Comparison, Report } from './report';
 
 /** Marks each of the report's items as accepted or not. */
 export function compareWithBaseline(report: Report, baseline: Accepted[]): Comparison {

@@ -4,7 +4,7 @@ import type { Fn } from '../analysis/flow/functions';
 import type { Use } from '../analysis/flow/uses';
 import { NEXT_NAME } from '../analysis/models/context';
 import { modernHost, register } from '../analysis/models/handlers';
-import { MODERN_FROM } from '../analysis/models/routers';
+import { entryFor, isLegacy } from '../packages';
 import type { Packages } from '../project/packages';
 
 /** The app that a project of nothing but middleware is written for. */
@@ -49,7 +49,7 @@ function suitsAsync(file: string, packages: Packages): boolean {
   const declared = packages.declaredFor(file);
   const hasKoa = declared.some(({ name }) => name === 'koa' || name === 'koexist');
   const needsGenerators = declared.some(
-    ({ name, major = 0 }) => major < (MODERN_FROM.get(name) ?? 0),
+    (from) => entryFor(from.name).legacy?.isContainer && isLegacy(from),
   );
   return (hasKoa || declared.length === 0) && !needsGenerators;
 }

@@ -1,4 +1,5 @@
 import type { FileProblem, SourceFile, Survey } from '../model';
+import { modelOf } from '../packages';
 import { readSource } from '../project/read';
 import { compareText } from '../project/stored-file';
 import { Facts } from '../analysis/facts';
@@ -41,7 +42,7 @@ export function analyse(options: Options): Analysis {
   const { files, onProgress, read = readSource } = options;
   const facts = new Facts();
   const packages = new Packages();
-  const modules = new Modules(files, facts, packages);
+  const modules = new Modules(files, facts, packages, modelOf);
   const problems: FileProblem[] = [];
   files.forEach((path, index) => {
     const source = read(path);

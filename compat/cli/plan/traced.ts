@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { BEHAVIOURS, type BehaviourId } from '../../behaviours';
-import { legacyDependencies } from '../project/dependencies';
+import { legacyDependencies } from '../packages/legacy';
 import { decode } from '../project/encoding';
 import type { TracedPlace } from '../project/traces/file';
 import type { Item } from './item';

@@ -4,7 +4,7 @@ import { Bound, functionOf } from '../analysis/flow/functions';
 import { usesOf } from '../analysis/flow/uses';
 import type { Value } from '../analysis/flow/value';
 import type { Wait } from '../analysis/flow/wait';
-import { remember } from '../project/packages';
+import { remember } from '../collections';
 import { awaitingFor, wraps } from './awaits';
 import type { Awaiting, Change } from './edits';
 import { isRewritten } from './order';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { remember } from './packages';
+import { remember } from '../collections';
 import { ancestors } from './discover';
 import { Damage, isRecord, readStored, writeStored } from './stored-file';
 import { relativePath } from '../terminal';

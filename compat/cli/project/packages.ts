@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { remember } from '../collections';
 import { declaredDependencies, installedPackage } from './dependencies';
 import { projectRoot } from './discover';
 import { UserError } from '../user-error';
@@ -82,9 +83,4 @@ function fromRange(alias: string, range: string): Pick<Package, 'name' | 'major'
   const [, name = alias, version = range] = /^npm:(.[^@]*)@?(.*)/.exec(range) ?? [];
   const major = /^[\s^~=v]*(\d+)/.exec(version)?.[1];
   return { name, major: major ? Number(major) : undefined };
-}
-
-export function remember<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
-  if (!cache.has(key)) cache.set(key, compute());
-  return cache.get(key)!;
 }

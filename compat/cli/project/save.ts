@@ -1,7 +1,7 @@
 import { relativePath } from '../terminal';
 import { UserError } from '../user-error';
 import { byWorkTree, WorkTree } from './git';
-import type { Rewritten } from '../rewrite/project';
+import type { Rewritten } from '../model';
 import { writeAll } from './write';
 
 /** Writes the changes, unless that could lose uncommitted work. `force` writes regardless. */

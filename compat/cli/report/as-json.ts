@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { relativePath } from '../terminal';
 import { nextStep } from './next-step';
-import { countKinds, type Report } from '../plan/inventory';
+import { countKinds, type Report } from '../plan/report';
 
 /** The output of `--json`. Later versions may add fields, but keep these. Paths start at `cwd`. */
 export function asJson(report: Report, cwd: string): string {

@@ -1,16 +1,7 @@
-import type { Colours } from '../terminal';
 import { listing } from './listing';
-import type { Report } from '../plan/inventory';
+import type { Report } from '../plan/report';
+import type { TextOptions } from './options';
 import { summary } from './summary';
-
-export interface TextOptions {
-  cwd: string;
-  colours: Colours;
-  /** Subjects are cut short to keep lines within it. */
-  width: number;
-  /** List the findings that the baseline accepts, too. */
-  all: boolean;
-}
 
 /** The findings, and last, where the eye lands, the summary. */
 export function asText(report: Report, options: TextOptions): string {

@@ -1,11 +1,8 @@
 import type { Facts } from '../analysis/facts';
 import { usesOf } from '../analysis/flow/uses';
 import type { Analysis } from '../plan/survey';
-import { legacyDependencies, type LegacyDependency } from '../project/dependencies';
+import { legacyDependencies, type LegacyDependency } from '../packages/legacy';
 import { counted, relativePath } from '../terminal';
-
-/** Koa 3 can run these as they are: a router through `mixed`, and views that only set `render`. */
-const CAN_STAY = new Set(['koa-router', 'koa-pug']);
 
 /** What stands between the app and stock Koa 3 besides its own code, as steps to take. */
 export function lastSteps({ facts }: Analysis, root: string, cwd: string): string[] {
@@ -30,11 +27,11 @@ export function lastSteps({ facts }: Analysis, root: string, cwd: string): strin
   return steps.filter((step): step is string => Boolean(step));
 }
 
-function packageStep({ name, version, replacement }: LegacyDependency): string {
+function packageStep({ name, version, replacement, canStay }: LegacyDependency): string {
   const upgrade = replacement
     ? `Replace ${name} ${version} with ${replacement}`
     : `Upgrade ${name} ${version}`;
-  return `${upgrade}, or ${CAN_STAY.has(name) ? 'keep it' : 'wrap its middleware in koa-convert'}.`;
+  return `${upgrade}, or ${canStay ? 'keep it' : 'wrap its middleware in koa-convert'}.`;
 }
 
 function routerSteps({ functions, routers }: Facts, cwd: string): string[] {

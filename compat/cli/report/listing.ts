@@ -1,9 +1,9 @@
 import { stripVTControlCharacters } from 'node:util';
 import { counted, printable, relativePath, some } from '../terminal';
-import type { TextOptions } from './as-text';
+import type { TextOptions } from './options';
 import { groupBy } from '../collections';
 import type { Item } from '../plan/item';
-import { countKinds, type Report } from '../plan/inventory';
+import { countKinds, type Report } from '../plan/report';
 
 /** One long path must not push every other line's id off the screen. */
 const WIDEST_PLACE = 40;

@@ -1,12 +1,12 @@
 import { structuredPatch } from 'diff';
 import { KINDS } from '../plan/kinds';
-import { remember } from '../project/packages';
+import { remember } from '../collections';
 import type { Scope } from '../project/scope';
-import type { Finding } from '../model';
+import type { Finding, Rewritten } from '../model';
 import { counted, printable, relativePath, type Colours } from '../terminal';
 import type { Trace } from '../project/traces/read';
 import { lastSteps } from './last-step';
-import type { Migration, Rewritten } from '../rewrite/project';
+import type { Migration } from '../rewrite/project';
 
 export interface Display {
   cwd: string;

@@ -1,7 +1,7 @@
 import { BEHAVIOURS } from '../../behaviours';
 import { installedPackage } from '../project/dependencies';
 import { counted } from '../terminal';
-import { countKinds, type Report } from '../plan/inventory';
+import { countKinds, type Report } from '../plan/report';
 
 /** The one thing to do now. */
 export function nextStep({ scope, items, trace, baseline }: Report): string {

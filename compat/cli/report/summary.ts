@@ -1,8 +1,8 @@
 import { counted, printable, relativePath, some, type Colours } from '../terminal';
-import type { TextOptions } from './as-text';
+import type { TextOptions } from './options';
 import { TITLES, type Item } from '../plan/item';
 import { nextStep } from './next-step';
-import { countKinds, type Report } from '../plan/inventory';
+import { countKinds, type Report } from '../plan/report';
 
 const BAR_WIDTH = 20;
 

@@ -4,7 +4,7 @@ import {
   type Function as FunctionNode,
   type Node,
 } from '@babel/types';
-import { remember } from '../project/packages';
+import { remember } from '../collections';
 import type { Driver, Edit } from '../plan/edits';
 import { callsMethod, childrenOf } from '../analysis/syntax/nodes';
 import { ParseError, parseText } from '../project/parse';

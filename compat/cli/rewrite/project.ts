@@ -1,17 +1,12 @@
 import type { Plan } from '../plan/plan';
 import { analyse, type Analysis, type Options } from '../plan/survey';
-import type { Finding, SourceFile } from '../model';
+import type { Finding, Rewritten } from '../model';
 import { parseText, readSource } from '../project/read';
 import type { Trace } from '../project/traces/read';
 import { rewriteFile } from './file';
 
 /** One rewrite can make another safe, as when `convert()` lets the app see a router. */
 const MAX_ROUNDS = 5;
-
-export interface Rewritten extends Pick<SourceFile, 'path' | 'encode'> {
-  before: string;
-  after: string;
-}
 
 export interface Migration {
   changes: Rewritten[];

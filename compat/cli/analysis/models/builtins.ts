@@ -116,10 +116,17 @@ const FILE_PROMISES = new Api({
   ),
 });
 
-export const NODE_MODULES: Readonly<Record<string, Value>> = {
+const NODE_MODULES: Readonly<Record<string, Value>> = {
   util: UTIL,
   fs: new Api({ members: { promises: FILE_PROMISES } }),
   'fs/promises': FILE_PROMISES,
   'timers/promises': new Api({ members: named('setTimeout setImmediate', GIVES_PROMISE) }),
   ...named('assert assert/strict', ASSERTION),
 };
+
+/** One of Node's own modules. */
+export function builtin(specifier: string): Value {
+  const name = specifier.replace(/^node:/, '');
+  if (name === 'test') return new Api({ members: { ...MOCHA, default: MOCHA.test! } });
+  return Object.hasOwn(NODE_MODULES, name) ? NODE_MODULES[name]! : UNKNOWN;
+}

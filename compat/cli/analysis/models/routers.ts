@@ -1,29 +1,22 @@
 import { METHODS } from 'node:http';
-import type { Facts } from '../facts';
+import { remember } from '../../collections';
+import type { Facts, RouterFacts } from '../facts';
 import type { Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import type { Form, Host, Registration } from '../flow/uses';
 import { SHARED, UNKNOWN, Value, type Key, type Place } from '../flow/value';
-import { isStock, remember, type Package } from '../../project/packages';
+import { isStock, type Package } from '../../project/packages';
 import { legacyHost, modernHost, Mountable, register } from './handlers';
 import { Api, native } from './library';
 
 export const VERBS = new Set([...METHODS.map((method) => method.toLowerCase()), 'all', 'del']);
-
-/** The first major version of each container that can call async middleware. */
-export const MODERN_FROM = new Map([
-  ['koa-compose', 3],
-  ['koa-mount', 2],
-  ['koa-route', 3],
-  ['koa-router', 6],
-]);
 
 const OLD_ROUTER = legacyHost(
   'koa-router before 5 can only call generators. Upgrade it, and run migrate again.',
 );
 
 /** One `new Router()` in the source. */
-export class Router extends Value implements Host {
+export class Router extends Value implements RouterFacts {
   isMixed = false;
   /** Something other than an app or another router gets its routes. */
   isHidden = false;
@@ -132,7 +125,7 @@ export function oldRouterVerbs(): Record<string, Value> {
   return verbs(OLD_ROUTER, 'middleware');
 }
 
-function verbs(host: Host, form: Form): Record<string, Value> {
+export function verbs(host: Host, form: Form): Record<string, Value> {
   const method = native((call) => {
     registerRoute(call, host, form);
     return UNKNOWN;
@@ -140,15 +133,10 @@ function verbs(host: Host, form: Form): Record<string, Value> {
   return Object.fromEntries([...VERBS].map((verb) => [verb, method]));
 }
 
-/** koa-router and `@koa/router`. A version that is not known is taken for Koa 1's. */
-export function routerClass(facts: Facts, { name, major = 5 }: Package): Value {
-  const isModern = name === '@koa/router' || major > 5;
-  if (!isModern && major < 5) {
-    const router = new Api({ members: oldRouterVerbs() });
-    return native(() => router);
-  }
+/** koa-router from version 5, and `@koa/router`. */
+export function routerClass(facts: Facts, isVersion5: boolean): Value {
   const api = native((call) => {
-    const router = new Router(call.site, !isModern, facts.apps);
+    const router = new Router(call.site, isVersion5, facts.apps);
     facts.routers.push(router);
     return router;
   });
@@ -156,23 +144,24 @@ export function routerClass(facts: Facts, { name, major = 5 }: Package): Value {
   return api;
 }
 
-export function koaRoute(from: Package): Value {
-  return new Api({ members: verbs(hostFor(from), 'captures') });
+/** A container's release, and whether that is one for Koa 1. */
+interface Release {
+  from: Package;
+  isLegacy: boolean;
 }
 
-/** koa-compose and koa-mount. */
-export function container(from: Package): Value {
-  const host = hostFor(from);
+/** A function that takes middleware, as koa-compose and koa-mount do. */
+export function container(release: Release): Value {
+  const host = containerHost(release);
   return native((call) => {
     register(call.argsFrom(0), { form: 'middleware', place: call.site, host });
     return UNKNOWN;
   });
 }
 
-function hostFor({ name, major }: Package): Host {
-  const modernFrom = MODERN_FROM.get(name)!;
-  if (major !== undefined && major >= modernFrom) return modernHost(false);
+export function containerHost({ from, isLegacy }: Release): Host {
+  if (!isLegacy) return modernHost(false);
   return legacyHost(
-    `${name} before ${modernFrom} can only call generators. Upgrade it, and run migrate again.`,
+    `This version of ${from.name} can only call generators. Upgrade it, and run migrate again.`,
   );
 }

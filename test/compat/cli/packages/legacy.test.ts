@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { legacyDependencies } from '../../../../compat/cli/project/dependencies';
+import { legacyDependencies } from '../../../../compat/cli/packages/legacy';
 import { projects, repository } from '../project';
 
 describe('finding Koa 1 era packages', () => {
@@ -43,6 +43,7 @@ describe('finding Koa 1 era packages', () => {
         path: app.path('package.json'),
         line: 4,
         replacement: 'koa-logger@4',
+        canStay: undefined,
         fix: 'Replace koa-logger 1.2.3 with koa-logger@4.',
       },
     ]);

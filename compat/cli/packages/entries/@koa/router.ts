@@ -1,0 +1,6 @@
+import { routerClass } from '../../../analysis/models/routers';
+import type { Entry } from '../../entry';
+
+export const entry: Entry = {
+  model: ({ facts }) => routerClass(facts, false),
+};

@@ -1,0 +1,5 @@
+import type { Entry } from '../entry';
+
+export const entry: Entry = {
+  legacy: { until: 2, successor: 'koa-logger@4' },
+};

@@ -1,0 +1,8 @@
+import { Api } from '../../analysis/models/library';
+import { containerHost, verbs } from '../../analysis/models/routers';
+import type { Entry } from '../entry';
+
+export const entry: Entry = {
+  legacy: { until: 3, successor: 'koa-route@4', isContainer: true },
+  model: (use) => new Api({ members: verbs(containerHost(use), 'captures') }),
+};

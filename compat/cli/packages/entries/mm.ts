@@ -1,0 +1,6 @@
+import { MM } from '../../analysis/models/doubles';
+import type { Entry } from '../entry';
+
+export const entry: Entry = {
+  model: () => MM,
+};

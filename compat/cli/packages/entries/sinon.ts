@@ -1,0 +1,6 @@
+import { SINON } from '../../analysis/models/doubles';
+import type { Entry } from '../entry';
+
+export const entry: Entry = {
+  model: () => SINON,
+};
