@@ -82,8 +82,7 @@ export function adaptRoute({ stack, methods }: Route, host: Host, router?: Route
       handler,
       (fn) => adaptParam(fn, host, router?.params) ?? adapt(fn, { host, isFollowed }),
     );
-    // On stock Koa, Sentry and OpenTelemetry would skip what looks like a generator.
-    stack[index] = dual(runnable, handler, host !== 'koa');
+    stack[index] = dual(runnable, handler);
   }
 }
 

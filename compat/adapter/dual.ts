@@ -31,12 +31,12 @@ export function standIn<T extends object>(wrapper: T, runnable: Runnable, origin
 }
 
 /** A function that gives a promise for `fn(ctx, next)`, and a generator for `fn.call(ctx, next)`. */
-export function dual(runnable: Runnable, original?: Callable, disguised = true): DualMiddleware {
+export function dual(runnable: Runnable, original?: Callable): DualMiddleware {
   function middleware(this: unknown, first?: unknown, second?: unknown): unknown {
     return callInEitherStyle(runnable, this, first, second);
   }
   // koa-router 5 starts downstream early unless a handler's constructor has this name.
-  if (disguised) Object.defineProperty(middleware, 'constructor', { value: GeneratorFunction });
+  Object.defineProperty(middleware, 'constructor', { value: GeneratorFunction });
   duals.add(middleware);
   return standIn(middleware, runnable, original) as DualMiddleware;
 }
