@@ -64,12 +64,13 @@ export class EitherInPlace extends Either {
   private restore: (() => void) | undefined;
   private usedSelf = false;
 
-  constructor(ctx: Members, next: ThenableNext) {
+  /** With `isSelfReal` there is no proxy, and so no use of the context shows anything. */
+  constructor(ctx: Members, next: ThenableNext, isSelfReal = false) {
     super(ctx, next);
     this.argument = ctx;
-    this.self = watched(ctx, () => (this.usedSelf = true));
+    this.self = isSelfReal ? ctx : watched(ctx, () => (this.usedSelf = true));
     // Every alias goes through one of the context's own members. Tracing wrappers read `req`.
-    const fields = Object.keys(ctx).filter((key) => key !== 'req');
+    const fields = isSelfReal ? [] : Object.keys(ctx).filter((key) => key !== 'req');
     this.restore = redefine(ctx, [
       ...fields.flatMap((key) => this.tripwire(key)),
       ...NEXT_MEMBERS.map((key): Definition => [key, this.loan(key)]),

@@ -181,7 +181,7 @@ export class Layer implements Runnable, Owner {
   }
 
   /** Runs a generator that was given the context where it takes `next`. */
-  private finishAsCalled(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown> {
+  finishAsCalled(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown> {
     const takeBack = lendNext(ctx as object, next);
     return new Promise((resolve) => resolve(this.finish(result, ctx, next))).finally(takeBack);
   }

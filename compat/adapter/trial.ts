@@ -36,8 +36,8 @@ class Trial {
       this.startEarly();
     };
     this.either =
-      expectsModern && !layer.isDouble
-        ? new EitherInPlace(context, this.next)
+      profile.needsRealContext || (expectsModern && !layer.isDouble)
+        ? new EitherInPlace(context, this.next, profile.needsRealContext)
         : new EitherByProxy(context, this.next, isBare && !layer.isDouble ? onThis : undefined);
   }
 
@@ -76,9 +76,9 @@ class Trial {
     either.verdict = 'next';
     either.end();
     // A generator that was given a proxy for `this` is left unstarted.
-    return either.self === ctx
-      ? layer.finish(result, ctx, next)
-      : layer.callLegacy(callee, ctx, next);
+    if (either.self !== ctx) return layer.callLegacy(callee, ctx, next);
+    if (either.argument === ctx) return layer.finishAsCalled(result, ctx, next);
+    return layer.finish(result, ctx, next);
   }
 
   private startEarly(): void {

@@ -1,5 +1,10 @@
 import { types } from 'node:util';
+import { functionAppliedBy } from '../adapter/closures';
 import type { Callable } from '../types';
+
+const VITEST = Symbol.for('tinyspy:spy');
+/** What `vi.fn()` runs, which is no handler of koa-router 5's eager kind. */
+const VITEST_BLANK = /^function\(\) \{\}$/;
 
 interface Behaviour {
   fakeFn?: Callable;
@@ -15,7 +20,8 @@ interface SinonDouble extends Callable {
   wrappedMethod?: Callable;
   behaviors?: (Behaviour | undefined)[];
   defaultBehavior?: Behaviour | null;
-  fakes?: unknown[];
+  /** One for each `withArgs`. */
+  fakes?: SinonDouble[];
 }
 
 /** A mock of Jest, Vitest or node:test. */
@@ -23,7 +29,12 @@ interface Mock extends Callable {
   _isMockFunction?: boolean;
   getMockImplementation?(): Callable | undefined;
   mock?: { mockImplementation?: unknown };
+  [VITEST]?: { getOriginal?(): Callable | undefined };
 }
+
+/** What `jest.spyOn` gives its mock to run, until a test gives it something else. */
+const JEST_SPY = /^function \(\) \{\s*return original\.apply\(this, arguments\);\s*\}$/;
+const spiedByJest = new WeakMap<Callable, Callable | undefined>();
 
 /** A function that records its calls, and may run something else at each. */
 export function isDouble(fn: Callable): boolean {
@@ -36,6 +47,14 @@ export function isDouble(fn: Callable): boolean {
  * nothing for a stub that only gives a canned answer.
  */
 export function functionBehind(fn: Callable): Callable | undefined {
+  if (Object.hasOwn(fn, VITEST)) {
+    // Unlike Jest's, this method knows of what is queued for one call.
+    const inner = (fn as Mock).getMockImplementation?.() ?? (fn as Mock)[VITEST]!.getOriginal?.();
+    if (!inner) return fn;
+    return VITEST_BLANK.test(Function.prototype.toString.call(inner))
+      ? undefined
+      : functionBehind(inner);
+  }
   if (!isSinonsOwn(fn)) return fn;
   if (!fn.behaviors) {
     // Up to Sinon 2, a stub that is given a function is a spy on it, and `wrappedMethod` is unused.
@@ -44,18 +63,28 @@ export function functionBehind(fn: Callable): Callable | undefined {
   }
   // What `withArgs` will choose depends on arguments that depend on the answer.
   if (fn.fakes?.length) return fn;
-
-  const forThisCall = fn.behaviors[fn.callCount];
-  const behaviour = forThisCall?.isPresent?.() ? forThisCall : fn.defaultBehavior;
-  const inner = behaviour?.fakeFn ?? (behaviour?.callsThrough ? fn.wrappedMethod : undefined);
+  const inner = nextFakeOf(fn);
   return inner && functionBehind(inner);
 }
 
-/** What a double runs unless something else is queued, which Jest does not tell. */
+/** What a double runs unless its arguments, or a queue that Jest does not show, choose another. */
 export function functionLikelyBehind(fn: Callable): Callable | undefined {
-  const likely =
-    (fn as Mock).getMockImplementation?.() ?? (fn as SinonDouble).defaultBehavior?.fakeFn;
-  return typeof likely === 'function' ? likely : undefined;
+  if (Object.hasOwn(fn, 'isSinonProxy')) {
+    const stub = fn as SinonDouble;
+    return [stub, ...(stub.fakes ?? [])].map((each) => nextFakeOf(each, stub)).find(Boolean);
+  }
+  const likely = (fn as Mock).getMockImplementation?.();
+  if (typeof likely !== 'function') return undefined;
+  if (!JEST_SPY.test(Function.prototype.toString.call(likely))) return likely;
+  if (!spiedByJest.has(likely))
+    spiedByJest.set(likely, functionAppliedBy(likely, Function.prototype));
+  return spiedByJest.get(likely);
+}
+
+function nextFakeOf(stub: SinonDouble, { wrappedMethod } = stub): Callable | undefined {
+  const forThisCall = stub.behaviors?.[stub.callCount];
+  const behaviour = forThisCall?.isPresent?.() ? forThisCall : stub.defaultBehavior;
+  return behaviour?.fakeFn ?? (behaviour?.callsThrough ? wrappedMethod : undefined);
 }
 
 /** A tracing wrapper copies a spy's properties, but to call it would be to call the handler. */

@@ -42,6 +42,8 @@ export interface Profile {
   mayAwaitNext: boolean;
   /** For `either`: what follows runs after a call that uses neither argument, as on koa-router 5. */
   goesOnUnasked: boolean;
+  /** For `either`: a test may compare `this` and the first argument with the context. */
+  needsRealContext?: boolean;
 }
 
 export function profileOf(fn: Callable, placement: Placement): Profile {
@@ -142,9 +144,13 @@ function takesAtMostNext({ isArrow, params }: Signature, arity: number): boolean
 /** A double that does not show what it will run is called once, in a way that suits anything. */
 function planForDouble(fn: Callable, arity: number, placement: Placement): Partial<Profile> {
   const likely = functionLikelyBehind(fn);
-  const style = likely && !isGeneratorFunction(likely) && profileOf(likely, placement).style;
-  const mayAwait = style ? style !== 'modern' : (placement.host ?? 'koa') !== 'koa';
-  return mayAwait && arity < 2 ? { style: 'either', goesOnUnasked: style === 'eager' } : {};
+  if (isGeneratorFunction(likely ?? fn)) return { style: 'either' };
+  if (likely) {
+    const { style } = profileOf(likely, placement);
+    return style === 'modern' ? {} : { style: 'either', goesOnUnasked: style === 'eager' };
+  }
+  if (arity === 1) return { style: 'either', needsRealContext: true };
+  return arity === 0 && (placement.host ?? 'koa') !== 'koa' ? { style: 'either' } : {};
 }
 
 function returnsPromises(fn: Callable, signature: Signature | undefined): boolean {
