@@ -1,11 +1,11 @@
 import delegate from 'delegates';
 import { inspect } from 'node:util';
-import { matched } from '../compat/routers/matched';
-import type Application from './types/application';
+import { matched } from '../compat/adapter/adapt';
 import { answerWithError } from './errors/answer';
 import { assert } from './errors/assert';
 import { createError } from './errors/http-errors';
 import { createCookies } from './http/cookies';
+import type Application from './types/application';
 import type { Context } from './types/internal';
 
 /** What every `ctx` inherits, through its app's `context`. */

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type Application from './types/application';
 import { boundOnerror } from './errors/fail';
+import type Application from './types/application';
 import type { Context, Request, Response } from './types/internal';
 
 type Prototypes = Pick<Application, 'context' | 'request' | 'response'>;

@@ -6,13 +6,13 @@ import { inspect } from 'node:util';
 import parseurl from 'parseurl';
 import type { Behaviours } from '../compat/behaviours';
 import { trace } from '../compat/trace';
-import { byVersion } from './modes';
-import type Application from './types/application';
 import { firstOf, hostnameOf, subdomainsOf, withoutUserinfo } from './http/host';
 import { matchType, withoutParameters } from './http/media-types';
 import { formatQuery, parseQuery } from './http/query';
 import { ABSOLUTE, parseUrl } from './http/urls';
 import { accepts, typeIs } from './libraries';
+import { byVersion } from './modes';
+import type Application from './types/application';
 import type { Request } from './types/internal';
 import type { Negotiate } from './types/request';
 

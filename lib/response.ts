@@ -4,8 +4,6 @@ import { inspect } from 'node:util';
 import statuses from 'statuses';
 import vary from 'vary';
 import { trace } from '../compat/trace';
-import { isBefore } from './modes';
-import type Application from './types/application';
 import { assignBody } from './body/assign';
 import { lengthOf } from './body/length';
 import { isWritable } from './http/connection';
@@ -14,6 +12,8 @@ import { headerFields, headerValue, traceRead, traceWrite } from './http/headers
 import { contentTypeFor, matchType, withoutParameters } from './http/media-types';
 import { redirect, referrerOnSite } from './http/redirect';
 import { assertStatus, phraseOf } from './http/status';
+import { isBefore } from './modes';
+import type Application from './types/application';
 import type { Response } from './types/internal';
 import type { HeaderValue } from './types/response';
 

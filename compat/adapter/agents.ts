@@ -1,9 +1,10 @@
+import { routerOf } from '../routers/watch';
+import { assertFunction } from '../style/refusals';
+import type { Callable, Runnable } from '../types';
+import { reachInto } from './adapt';
 import { runnableBehind, runWith, standIn } from './dual';
 import { Layer } from './layer';
-import { assertFunction } from '../style/refusals';
-import { reachInto, routerOf } from './adapt';
 import { standsFor, stackOf } from './stack';
-import type { Callable, Runnable } from '../types';
 
 // Sentry and OpenTelemetry hook `app.use`. They wrap what it is given, and the handlers of a router
 // that it is given, in `(ctx, next) => fn(ctx, next)`, and they skip what looks like a generator.

@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
-import { dual } from './dual';
 import { codedError } from '../errors';
-import { stackOf } from './stack';
 import type { AnyMiddleware, DualMiddleware } from '../types';
+import { dual } from './dual';
+import { stackOf } from './stack';
 
 /** Joins middleware of any styles into one, which can itself be called in either. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as koa-compose infers nothing here

@@ -1,10 +1,6 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- without a context type, any context fits */
-import { compose } from './compose';
-import { asGenerator, dual, runWith, standIn } from './dual';
 import { isGeneratorFunction, type Coroutine } from '../style/generators';
-import { Layer } from './layer';
 import { assertFunction } from '../style/refusals';
-import { adapt } from './adapt';
 import type { Style } from '../style/style';
 import type {
   AnyMiddleware,
@@ -15,6 +11,10 @@ import type {
   ModernMiddleware,
   Runnable,
 } from '../types';
+import { adapt } from './adapt';
+import { compose } from './compose';
+import { asGenerator, dual, runWith, standIn } from './dual';
+import { Layer } from './layer';
 
 /** Makes middleware of any style into `(ctx, next)` middleware. */
 export function convert<Context = any>(fn: AnyMiddleware<Context>): ModernMiddleware<Context> {

@@ -1,5 +1,5 @@
-import { functionAppliedBy, replaceApply } from './closures';
 import { hostOfRoute, isRoute } from '../routers/hosts';
+import { functionAppliedBy, replace } from '../style/closures';
 import type { Callable, Next, Runnable } from '../types';
 
 // dd-trace wraps each handler as a router registers it, before an app has seen either. The wrapper
@@ -37,7 +37,7 @@ class Traced implements Runnable {
   ) {}
 
   run(ctx: unknown, proceed: Next): Promise<unknown> {
-    const restore = replaceApply(this.wrapped, {
+    const restore = replace(this.wrapped, 'apply', {
       value: (_self: unknown, [, next]: [unknown, Next]) => {
         restore!();
         return this.inner.run(ctx, next).finally(() => nameOldRoute(ctx as Routed));

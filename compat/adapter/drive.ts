@@ -1,6 +1,6 @@
 import co from 'co';
-import { isDouble } from '../style/doubles';
 import { codedError } from '../errors';
+import { isDouble } from '../style/doubles';
 import {
   isAsyncGenerator,
   isGenerator,
@@ -8,10 +8,10 @@ import {
   isThenable,
   type Coroutine,
 } from '../style/generators';
-import { LazyNext } from './legacy-next';
 import { isCompiledGenerator } from '../style/signature';
 import { trace } from '../trace';
 import type { Callable } from '../types';
+import { LazyNext } from './legacy-next';
 
 type Step = IteratorResult<unknown, unknown>;
 

@@ -1,7 +1,7 @@
-import { drive } from './drive';
 import { isGenerator, isGeneratorFunction, isThenable, type Coroutine } from '../style/generators';
-import { LazyNext } from './legacy-next';
 import type { Callable, DualMiddleware, Next, Runnable } from '../types';
+import { drive } from './drive';
+import { LazyNext } from './legacy-next';
 
 const GeneratorFunction = function* () {}.constructor;
 const SETTLED = Promise.resolve();

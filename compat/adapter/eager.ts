@@ -1,5 +1,5 @@
+import type { Call } from './call';
 import { Watch } from './forgotten-await';
-import type { Call } from './layer';
 import { isUnrun, ThenableNext } from './legacy-next';
 import { warnOfEagerGuard } from './mistakes';
 

@@ -1,5 +1,5 @@
-import type { LazyNext, ThenableNext } from './legacy-next';
 import type { Callable, Next } from '../types';
+import type { LazyNext, ThenableNext } from './legacy-next';
 
 // Arguments for a function whose text does not show whether it takes `(ctx, next)` or `(next, ctx)`.
 
@@ -63,10 +63,14 @@ export class EitherInPlace extends Either {
   readonly self: unknown;
   private restore: (() => void) | undefined;
   private usedSelf = false;
+  private readonly hasRefused: () => boolean;
 
   /** With `isSelfReal` there is no proxy, and so no use of the context shows anything. */
   constructor(ctx: Members, next: ThenableNext, isSelfReal = false) {
     super(ctx, next);
+    const res = ctx.res as { statusCode: number } | undefined;
+    const before = res?.statusCode;
+    this.hasRefused = () => res !== undefined && res.statusCode !== before && res.statusCode >= 300;
     this.argument = ctx;
     this.self = isSelfReal ? ctx : watched(ctx, () => (this.usedSelf = true));
     // Every alias goes through one of the context's own members. Tracing wrappers read `req`.
@@ -88,7 +92,7 @@ export class EitherInPlace extends Either {
   }
 
   private loan(key: PropertyKey): PropertyDescriptor {
-    const { ctx } = this;
+    const { ctx, hasRefused } = this;
     const member = (): Callable => {
       const method = this.memberOfNext(key);
       return (...args) => {
@@ -99,7 +103,8 @@ export class EitherInPlace extends Either {
     };
     return {
       get(this: unknown): unknown {
-        return this === ctx ? member() : undefined;
+        // A guard may give the context back from an async function, which is not to await `next`.
+        return this === ctx && !hasRefused() ? member() : undefined;
       },
     };
   }

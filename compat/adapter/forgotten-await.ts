@@ -2,10 +2,10 @@ import type { EventEmitter } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import timers = require('node:timers');
 import { inspect } from 'node:util';
-import { warnOnce } from './mistakes';
-import { findOrphans } from './orphans';
 import { emitError, isError } from '../errors';
 import type { Callable } from '../types';
+import { warnOnce } from './mistakes';
+import { findOrphans } from './orphans';
 
 // Taken now, before a test can fake it.
 const { setImmediate } = timers;

@@ -1,33 +1,25 @@
 import { types } from 'node:util';
 import { functionBehind, isDouble } from '../style/doubles';
-import { drive, type Owner } from './drive';
-import { callEagerly } from './eager';
-import { lendNext, nextOrContext } from './either';
-import { Watch } from './forgotten-await';
 import { isGenerator, isThenable, type Coroutine } from '../style/generators';
-import { isUnrun, LazyNext, ThenableNext } from './legacy-next';
-import * as mistakes from './mistakes';
 import { nameOf } from '../style/names';
 import { profileOf, type Placement, type Profile, type Style } from '../style/style';
 import { trace } from '../trace';
-import { callOnTrial } from './trial';
 import type { Callable, Next, Runnable } from '../types';
+import type { Caller } from './call';
+import { drive } from './drive';
+import { callEagerly } from './eager';
+import { lendNext, nextOrContext } from './either';
+import { Watch } from './forgotten-await';
+import { isUnrun, LazyNext, ThenableNext } from './legacy-next';
+import * as mistakes from './mistakes';
+import { callOnTrial } from './trial';
 
 /** Each `next()` goes deeper into the call stack. Past this many layers, it starts a fresh one. */
 const MAX_DEPTH = 128;
 let depth = 0;
 
-/** One call of a layer's function. */
-export interface Call {
-  layer: Layer;
-  profile: Profile;
-  callee: Callable;
-  ctx: unknown;
-  proceed: Next;
-}
-
 /** One middleware function, called in whichever style it was written in. */
-export class Layer implements Runnable, Owner {
+export class Layer implements Runnable, Caller {
   readonly name: string;
   private profile: Profile;
   /** A real generator function, whose result needs no looking at. */

@@ -1,8 +1,8 @@
-import { adaptInsideDatadog } from './datadog';
-import { calledTwice, dual, isDual } from './dual';
-import { adapt } from './adapt';
 import type { Host } from '../style/style';
 import type { Callable, Next, Runnable } from '../types';
+import { adapt } from './adapt';
+import { adaptInsideDatadog } from './datadog';
+import { calledTwice, dual, isDual } from './dual';
 
 interface Entry {
   fn: unknown;

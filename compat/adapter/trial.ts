@@ -1,10 +1,10 @@
+import { legacyStyle } from '../style/style';
+import type { Call } from './call';
 import { warnIfRefusing } from './eager';
 import { EitherInPlace, EitherByProxy, lendNext, nextOrContext, type Either } from './either';
 import { Watch } from './forgotten-await';
-import type { Call } from './layer';
 import { isUnrun, ThenableNext } from './legacy-next';
 import { droppedGenerator, startedTooEarly } from './mistakes';
-import { legacyStyle } from '../style/style';
 
 /** Calls a function whose text does not show its style, and learns that from what it does. */
 export function callOnTrial(call: Call): Promise<unknown> {

@@ -1,5 +1,5 @@
 import { hostOfRoute, isRoute } from './hosts';
-import { adaptRoute, wasJustAdapted } from '../adapter/adapt';
+import { wasJustSeen, type OnRoute } from './watch';
 
 const MATCHED = Symbol('matched');
 
@@ -13,14 +13,14 @@ interface Holder {
  * stack or a function of its own. Every router sets it to the routes that it matched, or pushes
  * them onto it, before it reads their handlers.
  */
-export const matched: PropertyDescriptor = {
+export const matchedAccessor = (onRoute: OnRoute): PropertyDescriptor => ({
   configurable: true,
 
   get(this: Holder): unknown {
     const list = this[MATCHED];
     if (Array.isArray(list) && !Object.hasOwn(list, 'push')) {
       const push = (...routes: unknown[]): number => {
-        adaptRoutes(routes, this.method);
+        tellOf(routes, onRoute, this.method);
         return Array.prototype.push.apply(list, routes);
       };
       Reflect.defineProperty(list, 'push', { value: push, configurable: true, writable: true });
@@ -30,16 +30,16 @@ export const matched: PropertyDescriptor = {
 
   set(this: Holder, list: unknown): void {
     this[MATCHED] = list;
-    if (Array.isArray(list) && !wasJustAdapted(list)) adaptRoutes(list, this.method);
+    if (Array.isArray(list) && !wasJustSeen(list)) tellOf(list, onRoute, this.method);
   },
-};
+});
 
 /** A handler that no style fits fails only the requests that would run it. */
-function adaptRoutes(routes: unknown[], method = ''): void {
+function tellOf(routes: unknown[], onRoute: OnRoute, method = ''): void {
   for (const route of routes) {
     if (!isRoute(route)) continue;
     const { methods } = route;
     const mayRun = methods!.length === 0 || methods!.includes(method.toUpperCase());
-    if (mayRun) adaptRoute(route, hostOfRoute(route));
+    if (mayRun) onRoute(route, hostOfRoute(route));
   }
 }

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
-import { functionAppliedBy } from '../adapter/closures';
 import type { Callable } from '../types';
+import { functionAppliedBy } from './closures';
 
 const VITEST = Symbol.for('tinyspy:spy');
 /** What `vi.fn()` runs, which is no handler of koa-router 5's eager kind. */

@@ -1,5 +1,5 @@
-import { functionLikelyBehind, isDouble } from './doubles';
 import type { Callable } from '../types';
+import { functionLikelyBehind, isDouble } from './doubles';
 
 /** What a message calls a middleware. */
 export function nameOf(fn: Callable): string {

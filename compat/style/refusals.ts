@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
 import { codedError } from '../errors';
+import type { Callable } from '../types';
 import { isAsyncGenerator } from './generators';
 import { isContextName, isNextName, nameOf } from './names';
 import type { Signature } from './signature';
-import type { Callable } from '../types';
 
 /** Refuses what no style can run. */
 export function assertFunction(fn: unknown): asserts fn is Callable {

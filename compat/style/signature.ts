@@ -1,6 +1,6 @@
+import type { Callable } from '../types';
 import { mentionsOf, type Mention } from './mentions';
 import { isMemberName, outline, splitAtCommas, statementEnd, type Item } from './outline';
-import type { Callable } from '../types';
 
 /**
  * - `read`: a member is read or set, as only a context's would be.

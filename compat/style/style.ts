@@ -1,9 +1,9 @@
+import type { Callable } from '../types';
 import { functionLikelyBehind, isDouble } from './doubles';
 import { isGeneratorFunction } from './generators';
 import { isContextName, isNextName } from './names';
 import { assertFullyGenerator, assertFunction } from './refusals';
 import { signatureOf, type Signature } from './signature';
-import type { Callable } from '../types';
 
 /**
  * - `modern`: called with `(ctx, next)`.

@@ -1,6 +1,6 @@
 import statuses from 'statuses';
-import { isThenable } from '../../compat/style/generators';
 import { isError } from '../../compat/errors';
+import { isThenable } from '../../compat/style/generators';
 import { breakOff, clientLeft } from '../http/connection';
 import { dropChunking } from '../http/framing';
 import type { Context } from '../types/internal';
