@@ -12,7 +12,7 @@ export interface Wrapper {
   kind: 'co' | 'co.wrap' | 'convert';
   call: Call;
   inner: Cell;
-  /** The function that `co.wrap` gives. */
+  /** The function that `co.wrap` gives, or one that stands for the call of `co`. */
   made?: Fn;
 }
 
@@ -42,6 +42,14 @@ export interface RouterFacts extends Host {
   isMixed: boolean;
 }
 
+/** What TypeScript declares in the project. */
+export interface DeclaredTypes {
+  /** The names of interfaces and aliases, and of the aliases that mention an iterator. */
+  declared: Set<string>;
+  iterating: Set<string>;
+  members: { name: string; text: string; place: Place }[];
+}
+
 /** All that is kept of a project's code. It holds no syntax tree, so memory stays small. */
 export class Facts {
   readonly flow = new Flow();
@@ -53,6 +61,7 @@ export class Facts {
   readonly routers: RouterFacts[] = [];
   readonly behaviours: BehaviourUse[] = [];
   readonly entryImports: EntryImport[] = [];
+  readonly types: DeclaredTypes = { declared: new Set(), iterating: new Set(), members: [] };
   /** The files that give the name `Promise` a meaning of their own. */
   readonly shadowPromise = new Set<string>();
 

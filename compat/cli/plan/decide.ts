@@ -5,11 +5,14 @@ import type { Fault, Wait } from '../analysis/flow/wait';
 import { remember } from '../collections';
 import { coroutinesAmong } from './coroutines';
 import { obstacleTo } from './obstacles';
+import { typeFaults } from './types';
 import type { Decisions } from './values';
 
 /** Starts with every coroutine converted, and takes each back that meets an obstacle. */
 export class Verdicts implements Decisions {
   readonly coroutines: Set<Fn>;
+  readonly typeFault: Decisions['typeFault'];
+  readonly replacesPromise: boolean;
   readonly obstacles = new Map<Fn, Fault>();
   /** For each generator, those whose verdict rests on its own. */
   private readonly dependents = new Map<Fn, Set<Fn>>();
@@ -20,6 +23,8 @@ export class Verdicts implements Decisions {
     private readonly facts: Facts,
     private readonly targets: Set<string>,
   ) {
+    this.typeFault = typeFaults(facts.types);
+    this.replacesPromise = facts.flow.byName('Promise').values.length > 0;
     this.coroutines = coroutinesAmong(facts.functions);
     for (const wait of facts.functions.flatMap(({ body }) => body?.waits ?? [])) {
       const { method, cell } = wait.operand;

@@ -60,7 +60,8 @@ export function planPlainHandler(fn: Fn, plan: Plan): void {
   }
 
   plan.middleware.modern++;
-  if (uses.some(({ registration }) => restsOnName(fn, registration))) {
+  const isAdapted = uses.every(({ registration }) => !registration.host.objection());
+  if (isAdapted && uses.some(({ registration }) => restsOnName(fn, registration))) {
     const fix =
       'Add a next parameter: on koa-router 5, only the name of its unused ctx makes it modern.';
     const isAlone = fn.uses.every(({ kind }) => kind === 'handler') && !fn.rest;
@@ -71,9 +72,11 @@ export function planPlainHandler(fn: Fn, plan: Plan): void {
   const { form } = uses[0]!.registration;
   const context = fn.params[form === 'param' ? 1 : 0];
   const canRewrite =
+    isAdapted &&
     fn.uses.every(
       (use) => use.kind === 'handler' && !use.isBound && use.registration.form === form,
-    ) && (context ? context.isStable : form === 'middleware' && !fn.rest && !fn.allArguments);
+    ) &&
+    (context ? context.isStable : form === 'middleware' && !fn.rest && !fn.allArguments);
   const fix = 'Use the ctx parameter: stock Koa gives middleware no this.';
   plan.report(
     'contextThis',

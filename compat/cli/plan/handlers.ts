@@ -55,6 +55,7 @@ export function signatureFault(fn: Fn, form: Form): Fault | undefined {
   if (registrations.some((use) => use.registration.form !== form || use.isBound !== isBound(fn))) {
     return { reason: 'It is registered in ways that call it differently' };
   }
+  if (fn.isMeasured) return { reason: 'Its length is read, and it would gain a parameter' };
   if (fn.allArguments || fn.rest) return { reason: 'It reads its arguments by position' };
 
   if (

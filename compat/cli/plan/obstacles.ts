@@ -1,13 +1,13 @@
 import { Fn, functionOf } from '../analysis/flow/functions';
-import { Generated, Settling } from '../analysis/flow/pending';
 import { List } from '../analysis/flow/objects';
 import type { Use } from '../analysis/flow/uses';
-import { Primitive, PROMISE } from '../analysis/flow/value';
+import { Primitive } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { LEGACY_NEXT } from '../analysis/models/context';
 import { awaitingFor, driverIn, needsDriver } from './awaits';
 import { directCallFault, formOf, signatureFault, takesNext, usesItsParams } from './handlers';
 import { isRewritten, startFault } from './order';
+import { keepsThenable } from './thenables';
 import { isConvertedFunction, type Decisions } from './values';
 
 /** Why a generator has to stay one, given what is decided for the others. */
@@ -17,6 +17,7 @@ export function obstacleTo(fn: Fn, decisions: Decisions): Fault | undefined {
   if (fn.uses.length === 0) return { reason: 'Nothing in the project shows how it is called' };
   return (
     fault ??
+    decisions.typeFault(fn) ??
     (form && signatureFault(fn, form)) ??
     first(fn.uses, (use) => (use.kind === 'iterate' ? useFault(fn, use, decisions) : undefined)) ??
     first(fn.uses, (use) => useFault(fn, use, decisions)) ??
@@ -101,7 +102,8 @@ function waitFault(fn: Fn, wait: Wait, decisions: Decisions): Fault | undefined 
     if (operand.cell.values.some((value) => value instanceof List || value instanceof Primitive)) {
       return fault('It uses yield* on something other than a generator');
     }
-    if (keepsPromise(wait)) return fault('Its yield* gives a promise, which await would unwrap');
+    if (keepsThenable(wait))
+      return fault('Its yield* may give a promise or a query, which await would unwrap');
   }
   if (needsDriver(wait, awaitingFor(wait, decisions)) && !driverIn(fn)) {
     return fault(
@@ -109,14 +111,4 @@ function waitFault(fn: Fn, wait: Wait, decisions: Decisions): Fault | undefined 
     );
   }
   return undefined;
-}
-
-/** Unlike `yield`, `yield*` gives a returned promise as it is. */
-function keepsPromise({ operand, usage }: Wait): boolean {
-  if (usage !== 'kept') return usage === 'yielded';
-  return operand.cell.values.some(
-    (value) =>
-      value instanceof Generated &&
-      value.fn.returns.values.some((result) => result === PROMISE || result instanceof Settling),
-  );
 }

@@ -1,9 +1,12 @@
 import type { Site } from '../analysis/flow/call';
+import type { Cell } from '../analysis/flow/cell';
 import { Fn } from '../analysis/flow/functions';
 import { Generated } from '../analysis/flow/pending';
 import { usesOf } from '../analysis/flow/uses';
+import { NOTHING, Opaque, SHARED, type Value } from '../analysis/flow/value';
 import { waitOf, type Fault, type Operand, type Wait } from '../analysis/flow/wait';
 import { RESOLVE } from '../analysis/models/builtins';
+import { Foreign } from '../analysis/models/library';
 import { needsNoStart, isLazy, isPromise, type Decisions } from './values';
 
 /** How many functions that only pass a call on are looked through. */
@@ -37,6 +40,7 @@ export function startFault(
   for (const { call } of calls) {
     const isInMap = call.site.operand?.parent?.shape === 'map';
     if (isInMap && !returnedBy.onlyReturns) return outOfOrder(site);
+    if (isInMap && returnedBy.digs > 1) return mayThrow(site);
     const fault = startFault(call.site, decisions, seen);
     if (fault) return fault;
   }
@@ -68,6 +72,7 @@ function operandFault(operand: Operand, site: Site, decisions: Decisions): Fault
       group === wait.operand && isRewritten(wait, decisions) && lazyItems(group, decisions);
     if (!isFirstToStart && !startsOneByOne) return outOfOrder(site);
     if (!isFollowedQuietly(group, index)) return outOfOrder(site);
+    if (isFollowedByThrow(group, index)) return mayThrow(site);
   }
   return undefined;
 }
@@ -75,6 +80,13 @@ function operandFault(operand: Operand, site: Site, decisions: Decisions): Fault
 function outOfOrder(place: Site): Fault {
   return {
     reason: 'It runs in parallel with other work, and the two would start in another order',
+    place,
+  };
+}
+
+function mayThrow(place: Site): Fault {
+  return {
+    reason: 'It would start before a later item of the same yield, whose arguments may throw',
     place,
   };
 }
@@ -111,13 +123,49 @@ export function lazyItems(array: Operand, decisions: Decisions): number[] | unde
     lazy.push(index);
   }
   const waits = (index: number): boolean => !hasStarted(array.parts[index]!, decisions);
-  return lazy.filter(waits).every((index) => isFollowedQuietly(array, index)) ? lazy : undefined;
+  const canStart = (index: number): boolean =>
+    isFollowedQuietly(array, index) && !isFollowedByThrow(array, index);
+  return lazy.filter(waits).every(canStart) ? lazy : undefined;
 }
 
 /** Whether nothing could tell if one part started before or after the later ones were evaluated. */
 function isFollowedQuietly(group: Operand, index: number): boolean {
   const writes = writesIn(group.parts[index]!);
   return group.parts.slice(index + 1).every((later) => isQuiet(later, writes));
+}
+
+/** Whether a later part may throw where none up to this one has, as `user.id` does with no user. */
+function isFollowedByThrow({ parts }: Operand, index: number): boolean {
+  const within = (operand: Operand): Operand[] => [operand, ...operand.parts.flatMap(within)];
+  const certain = (operand: Operand): Operand[] =>
+    operand.shape === 'choice' ? [operand] : [operand, ...operand.parts.flatMap(certain)];
+  const read = parts
+    .slice(0, index + 1)
+    .flatMap(certain)
+    .flatMap(({ holders = [] }) => holders);
+  return parts
+    .slice(index + 1)
+    .flatMap(within)
+    .some(
+      ({ holders = [], site }) =>
+        holders.some(
+          ({ text, cell }) =>
+            !isThere(text, cell) && !read.some((earlier) => earlier.text === text),
+        ) || site?.callees.some((callee) => callee instanceof Fn && takesArgumentsApart(callee)),
+    );
+}
+
+/** What the project did not make may be missing, but for `this` and what comes from a package. */
+function isThere(text: string, cell: Cell): boolean {
+  const isObject = (value: Value): boolean =>
+    value instanceof Foreign ||
+    value === SHARED ||
+    (value !== NOTHING && !(value instanceof Opaque));
+  return text === 'this' || /^[A-Z]\w*$/.test(text) || cell.isAll(isObject);
+}
+
+function takesArgumentsApart({ params, digs }: Fn): boolean {
+  return digs > 0 || params.some(({ isPattern }) => isPattern);
 }
 
 function writesIn({ cell, parts }: Operand): string[] {

@@ -2,7 +2,7 @@ import type { Cell } from '../analysis/flow/cell';
 import { functionOf, type Fn } from '../analysis/flow/functions';
 import { Generated, Settling } from '../analysis/flow/pending';
 import { NOTHING, Primitive, PROMISE, type Value } from '../analysis/flow/value';
-import type { Wait } from '../analysis/flow/wait';
+import type { Fault, Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
 
 /** Which generators are to become async. */
@@ -11,6 +11,10 @@ export interface Decisions {
   isConverted(fn: Fn): boolean;
   /** Each `yield* object.method()` of an object that is not known, as from a framework's loader. */
   blindDelegationsTo(method: string): Wait[];
+  /** Why TypeScript might refuse it once it is async. */
+  typeFault(fn: Fn): Fault | undefined;
+  /** Whether the project gives the global `Promise` a class of its own. */
+  readonly replacesPromise: boolean;
   /** Whether the file may be changed. */
   isTarget(path: string): boolean;
   /** Whether `Promise` is the built-in one in this file. */

@@ -19,7 +19,8 @@ const FIXES = {
 
 export function planWrapper(wrapper: Wrapper, decisions: Decisions, plan: Plan): void {
   const { kind, call, inner } = wrapper;
-  const change = unwrapping(wrapper, decisions);
+  const reason = reasonToStay(wrapper, decisions);
+  const change = reason ? undefined : unwrapping(wrapper, decisions);
   if (kind === 'convert' && !change) return;
   const name =
     inner.values
@@ -31,28 +32,41 @@ export function planWrapper(wrapper: Wrapper, decisions: Decisions, plan: Plan):
     `${kind}(${name})`,
     FIXES[kind],
     change ?? {
-      reason: 'What it runs is not known to be async, or needs it for its this or its arguments',
+      reason:
+        reason ??
+        'What it runs is not known to be async, or needs it for its this or its arguments',
     },
   );
 }
 
-function unwrapping(
-  { kind, call, inner, made }: Wrapper,
-  decisions: Decisions,
-): Change | undefined {
+/** What a wrapper hides or adds that other code depends on. */
+function reasonToStay({ kind, inner, made }: Wrapper, decisions: Decisions): string | undefined {
+  if (!made) return undefined;
+  const leaves =
+    usesOf(made, 'escape').length > 0 || (kind === 'co.wrap' && made.uses.length === 0);
+  if (
+    made.tracer!.isExtended ||
+    (decisions.replacesPromise && (leaves || made.tracer!.hasEscaped))
+  ) {
+    return "Its promise may be used as a library's, such as Bluebird's, and an async function's is the built-in kind";
+  }
+  if (kind !== 'co.wrap') return undefined;
+  // Mocha, Bull and others count parameters, and take an extra one for a callback.
+  const hidesParams = inner.values.some((value) => functionOf(value)?.params.length);
+  const mayBeCounted = made.uses.some(({ kind: use }) => use === 'escape' || use === 'test');
+  return made.isMeasured || (hidesParams && mayBeCounted)
+    ? 'It hides the parameters of its function from code that may count them'
+    : undefined;
+}
+
+function unwrapping({ kind, call, inner }: Wrapper, decisions: Decisions): Change | undefined {
   const { site, via, args, rest } = call;
   const isWrittenOut = !via || (kind === 'co' && via === 'call');
   if (!isWrittenOut || site.callees.length > 1 || rest || !site.isWritten) return undefined;
   const areAsync = inner.isAll((value) => isAsyncFunction(value, decisions));
 
-  if (kind !== 'co') {
-    // Mocha would see the parameters that the wrapper hides, and take the first for `done`.
-    const isTest = made && usesOf(made, 'test').length > 0;
-    const hidesParams = isTest && inner.values.some((value) => functionOf(value)?.params.length);
-    return areAsync && args.length === 1 && !hidesParams
-      ? { kind: 'unwrap', calls: false }
-      : undefined;
-  }
+  if (kind !== 'co')
+    return areAsync && args.length === 1 ? { kind: 'unwrap', calls: false } : undefined;
   if (areAsync) {
     // A plain `co(fn)` gives it the global object as `this`, and `fn()` may not.
     const missesThis = (value: Value): boolean =>

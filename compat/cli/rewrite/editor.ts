@@ -23,11 +23,17 @@ export function outerStart(node: Node): number {
  */
 export class Editor {
   readonly lineEnd: string;
+  /** The statements that are about to be removed. */
+  readonly doomed = new Set<Node>();
+  /** How many more statements the edited text should have. */
+  statementsAdded = 0;
   private readonly output: MagicString;
 
   constructor(
     readonly text: string,
     readonly ast: File,
+    /** It is TypeScript. */
+    readonly isTyped = false,
   ) {
     this.output = new MagicString(text);
     this.lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';

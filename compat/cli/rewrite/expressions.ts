@@ -45,17 +45,21 @@ export function guardFor({ node, ancestors }: Position, editor: Editor): string 
   const index = ancestors.findIndex(
     ({ type, start }) => type === 'ExpressionStatement' && start === node.start,
   );
-  const block = ancestors[index - 1];
-  const list = block && ('consequent' in block ? block.consequent : 'body' in block && block.body);
-  if (!Array.isArray(list)) return '';
-  const directives = 'directives' in block! ? (block.directives as Node[]) : [];
-  const statements = [...directives, ...(list as Node[])];
+  // The one before may be an alias of `this`, which goes.
+  const statements = statementsOf(ancestors[index - 1]).filter((each) => !editor.doomed.has(each));
   const previous = statements[statements.indexOf(ancestors[index]!) - 1];
   return !previous || isClosed(previous, editor) ? '' : ';';
 }
 
+/** The statements that stand directly in a program, a block or a case. */
+export function statementsOf(block: Node | undefined): Node[] {
+  const list = block && ('consequent' in block ? block.consequent : 'body' in block && block.body);
+  if (!Array.isArray(list)) return [];
+  return [...('directives' in block! ? (block.directives as Node[]) : []), ...(list as Node[])];
+}
+
 /** Whether nothing can continue this statement. */
-function isClosed(node: Node, editor: Editor): boolean {
+export function isClosed(node: Node, editor: Editor): boolean {
   if (editor.text[node.end! - 1] === ';') return true;
   if (/^((Function|Class)Declaration|(Block|Switch|Try)Statement)$/.test(node.type)) return true;
   const last = childrenOf(node).at(-1);

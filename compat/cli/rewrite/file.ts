@@ -1,5 +1,7 @@
 import {
   isFunction,
+  isStatement,
+  traverseFast,
   type CallExpression,
   type Function as FunctionNode,
   type Node,
@@ -21,6 +23,7 @@ import {
   type ContextParam,
 } from './functions';
 import { Imports, type ImportOptions } from './imports';
+import { keepUntyped } from './types';
 import { removeIfUnused } from './unused-imports';
 import { unwrap } from './wrappers';
 
@@ -43,24 +46,43 @@ export function rewriteFile(
   new Walk(edits, imports).visit(imports.editor.ast.program);
   imports.addMissing();
 
-  let editor = open(path, imports.editor.toString());
+  let editor = reopen(path, imports.editor);
   for (const name of imports.released) {
     removeIfUnused(name, editor);
-    editor = open(path, editor.toString());
+    editor = reopen(path, editor);
   }
   return editor.text;
 }
 
+/** Parses the edited text, and sees to it that no two statements have become one. */
+function reopen(path: string, editor: Editor): Editor {
+  const edited = open(path, editor.toString());
+  if (countStatements(edited) === countStatements(editor) + editor.statementsAdded) return edited;
+  throw wentWrong(`${path} would have joined two statements.`);
+}
+
+function countStatements({ ast }: Editor): number {
+  let count = 0;
+  traverseFast(ast.program, (node) => {
+    if (isStatement(node) && !/^(Empty|Block)Statement$/.test(node.type)) count++;
+  });
+  return count;
+}
+
 function open(path: string, text: string): Editor {
   try {
-    return new Editor(text, parseText(text, path));
+    return new Editor(text, parseText(text, path), /\.[cm]?tsx?$/.test(path));
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
-    throw new UserError(
-      `Rewriting ${path} went wrong near line ${error.line}. ${error.message} No file was changed. ` +
-        'This is a fault in koexist: rewrite that code by hand, or name other paths.',
-    );
+    throw wentWrong(`${path} went wrong near line ${error.line}. ${error.message}`);
   }
+}
+
+function wentWrong(how: string): UserError {
+  return new UserError(
+    `Rewriting ${how} No file was changed. ` +
+      'This is a fault in koexist: rewrite that code by hand, or name other paths.',
+  );
 }
 
 /** Makes each edit once those inside it are made. */
@@ -91,6 +113,7 @@ class Walk {
           }
         : undefined;
 
+    if (own?.alias) this.editor.doomed.add(own.alias);
     this.ancestors.push(node);
     for (const child of childrenOf(node))
       this.visit(child, rebindsThis(node, child) ? own : handler);
@@ -109,7 +132,8 @@ class Walk {
     switch (edit.kind) {
       case 'function': {
         const fn = node as FunctionNode;
-        if (edit.form) rewriteParams(fn, { ...edit, form: edit.form }, handler!, editor);
+        if (edit.form)
+          rewriteParams({ node: fn, ancestors }, { ...edit, form: edit.form }, handler!, editor);
         if (fn.generator) rewriteHead(fn, this.suitsArrow(fn, handler), editor);
         return;
       }
@@ -117,7 +141,8 @@ class Walk {
         return addNext(node as FunctionNode, editor);
       case 'await':
         if (node.type !== 'YieldExpression') return rewriteToPromise(call, edit.awaiting, imports);
-        return rewriteYield(node, edit.awaiting, nameOf(edit.driver, handler), imports);
+        rewriteYield(node, edit.awaiting, nameOf(edit.driver, handler), imports);
+        return keepUntyped({ node, ancestors }, editor);
       case 'handlerCall':
         return void dropCall(call, editor);
       case 'unwrap':

@@ -3,7 +3,9 @@ import type { Form } from '../analysis/flow/uses';
 import { NEXT_NAME } from '../analysis/models/context';
 import { contextAlias, freeContextName, variablesIn } from './context-name';
 import { spanOf, type Editor } from './editor';
+import type { Position } from './expressions';
 import { removeItem, removeStatement } from './removal';
+import { needsType } from './types';
 
 /** How a handler gets the context. */
 export interface ContextParam {
@@ -25,17 +27,20 @@ export function contextParamFor(fn: FunctionNode, form: Form, keepsThis: boolean
 
 /** Gives a handler the parameters of async middleware. */
 export function rewriteParams(
-  fn: FunctionNode,
+  position: Position<FunctionNode>,
   { form, keepsThis }: { form: Form; keepsThis?: boolean },
   { name, existing, alias }: ContextParam,
   editor: Editor,
 ): void {
+  const { node: fn } = position;
   if (existing && !fn.generator) return;
   const params = runtimeParams(fn);
   const thisParam = keepsThis ? undefined : (fn.params as Node[]).find(isThisParam);
   const next = form === 'captures' ? params.find(isNext) : params[form === 'param' ? 1 : 0];
   const type = thisParam && typeOf(thisParam);
-  const text = existing ? editor.original(existing) : name + (type ? editor.original(type) : '');
+  const text = existing
+    ? editor.original(existing)
+    : name + (type ? editor.original(type) : needsType(position, editor) ? ': any' : '');
 
   const nextType = next && typeOf(next);
   if (nextType && !/:\s*any$/.test(editor.original(nextType))) {
@@ -46,7 +51,10 @@ export function rewriteParams(
   if (thisParam && params.length > 0) removeItem(thisParam, fn.params, editor);
 
   const follower = params[form === 'param' ? 1 : 0];
-  const all = form === 'param' && params.length === 0 ? `${freeName('value', fn)}, ${text}` : text;
+  const all =
+    form === 'param' && params.length === 0
+      ? `${freeName('value', fn)}${needsType(position, editor) ? ': string' : ''}, ${text}`
+      : text;
   const last = fn.params.at(-1);
   if (follower) editor.prefix(follower.start!, `${text}, `);
   else if (!last) editor.suffix(openingParen(fn, editor) + 1, all);

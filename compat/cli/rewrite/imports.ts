@@ -2,7 +2,7 @@ import type { Node } from '@babel/types';
 import { isMember, keyOf, stringOf } from '../analysis/syntax/nodes';
 import { variablesIn } from './context-name';
 import type { Editor } from './editor';
-import { codeEnd } from './removal';
+import { codeEnd, continuesStatement } from './removal';
 import { quoted, styleOf } from './style';
 
 type Helper = 'toPromise' | 'convert';
@@ -46,20 +46,26 @@ export class Imports {
     const { editor } = this;
     const { text, lineEnd } = editor;
     const { program } = editor.ast;
-    const lines = this.statements().join(lineEnd);
+    const statements = this.statements();
+    editor.statementsAdded += statements.length;
+    const linesAt = (offset: number): string => {
+      const lines = statements.join(lineEnd);
+      const isOpen = !lines.endsWith(';') && continuesStatement(text[editor.tokenAt(offset)]);
+      return isOpen ? `${lines};` : lines;
+    };
     const imports = this.leadingImports();
     const lastImport =
       imports.filter(({ type }) => type !== 'ExpressionStatement').at(-1) ?? imports.at(-1);
     const last = lastImport ?? program.directives.at(-1) ?? program.interpreter;
     if (!last) {
       const start = afterFileComment(editor);
-      return editor.suffix(start, lines + lineEnd + lineEnd);
+      return editor.suffix(start, linesAt(start) + lineEnd + lineEnd);
     }
 
     const end = codeEnd(last, editor);
     const rest = /^[ \t]*(\/\/.*|\/\*.*?\*\/[ \t]*)?(?=[\r\n]|$)/.exec(text.slice(end));
     const gap = lastImport ? lineEnd : lineEnd + lineEnd;
-    editor.suffix(end + (rest?.[0].length ?? 0), gap + lines + (rest ? '' : lineEnd));
+    editor.suffix(end + (rest?.[0].length ?? 0), gap + linesAt(end) + (rest ? '' : lineEnd));
   }
 
   private nameFor(helper: Helper): string {

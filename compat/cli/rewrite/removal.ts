@@ -1,5 +1,6 @@
-import type { Node } from '@babel/types';
+import { traverseFast, type Node } from '@babel/types';
 import type { Editor } from './editor';
+import { isClosed, statementsOf } from './expressions';
 
 /** Where a statement ends, less a semicolon that is really there to guard a later line. */
 export function codeEnd(statement: Node, editor: Editor): number {
@@ -28,6 +29,24 @@ export function removeStatement(statement: Node, editor: Editor): void {
     if (startsBlock && text.startsWith(lineEnd, end)) end += lineEnd.length;
   }
   editor.drop({ start, end });
+  editor.statementsAdded--;
+  // Its semicolon may have been all that kept its neighbours apart.
+  const next = editor.tokenAt(codeEnd(statement, editor));
+  if (continuesStatement(text[next]) && isOpenBefore(statement, editor)) editor.suffix(next, ';');
+}
+
+/** Whether a line that starts so is read as the rest of an open statement above it. */
+export function continuesStatement(char = ' '): boolean {
+  return '([`+-/*<'.includes(char);
+}
+
+function isOpenBefore(statement: Node, editor: Editor): boolean {
+  let previous: Node | undefined;
+  traverseFast(editor.ast.program, (node) => {
+    const statements = statementsOf(node);
+    previous ??= statements[statements.indexOf(statement) - 1];
+  });
+  return previous !== undefined && !isClosed(previous, editor);
 }
 
 /** Removes one of several items, with its comma. */

@@ -34,6 +34,7 @@ export class Cell {
 
   add(value: Value): void {
     if (value.weight >= this.refusedWeight) lose(value);
+    if (value.isLost && value.isTracer) return;
     if (value.isLost) value = UNKNOWN;
     if (this.values.includes(value)) return;
     if (this.told === this.values.length) this.flow.schedule(this);
@@ -69,7 +70,11 @@ export class Cell {
 
   /** False for an empty cell, since nothing is known of it. */
   isAll(test: (value: Value) => boolean): boolean {
-    return this.values.length > 0 && this.values.every(test);
+    const { values } = this;
+    return (
+      values.some(({ isTracer }) => !isTracer) &&
+      values.every((value) => value.isTracer || test(value))
+    );
   }
 
   propagate(): void {

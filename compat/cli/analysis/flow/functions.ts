@@ -2,6 +2,7 @@ import { Call, propertyOf, type Site } from './call';
 import { appended, NONE, type Cell, type Flow } from './cell';
 import { Instance, List, Obj } from './objects';
 import { Generated, Settling, type Pending } from './pending';
+import type { PromiseTracer } from './tracers';
 import type { Use } from './uses';
 import { NOTHING, PRIMITIVE, UNKNOWN, Value } from './value';
 import type { Exit, Key, Place } from './value';
@@ -13,6 +14,8 @@ export interface Param {
   cell: Cell;
   /** Its name means the argument all through the function: nothing assigns or shadows it. */
   isStable: boolean;
+  /** It destructures its argument, which throws if that is missing. */
+  isPattern?: boolean;
 }
 
 /** The properties that tell a generator function from an async one. */
@@ -26,6 +29,12 @@ export class Fn extends Obj {
   usesThis = false;
   /** `co.wrap` made it, so it has no text of its own. */
   isWrapper = false;
+  /** Set if co makes its promise. */
+  tracer: PromiseTracer | undefined = undefined;
+  /** Code reads its `length`. */
+  isMeasured = false;
+  /** How many members deep its one `return` reads into its arguments. */
+  digs = 0;
   params: readonly Param[] = NONE;
   rest: List | undefined = undefined;
   /** Set if it reads `arguments`. */
@@ -95,6 +104,7 @@ export class Fn extends Obj {
   override get(key: Key, into: Cell): void {
     if (this.body && TELLTALES.has(key!)) this.escape({ how: `has its ${key} looked at` });
     if (key === 'prototype' && !this.hasPrototype) this.definePrototype(new Obj(this.flow));
+    this.isMeasured ||= key === 'length' || key === '__generatorFunction__';
     if (key === 'name' || key === 'length') into.add(PRIMITIVE);
     else super.get(key, into);
   }

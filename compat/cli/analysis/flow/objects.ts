@@ -12,6 +12,7 @@ export class Obj extends Value {
   private mixins: Cell | undefined = undefined;
   /** What was stored under a computed name. */
   private unnamed: Cell | undefined = undefined;
+  private hasThen = false;
   private everything: Cell | undefined = undefined;
 
   constructor(readonly flow: Flow) {
@@ -26,6 +27,17 @@ export class Obj extends Value {
     return this.parents !== undefined;
   }
 
+  /** Whether it, or what it inherits from, was given a `then`. Ask once the flow is solved. */
+  get isThenable(): boolean {
+    const chain = new Set<Value>([this]);
+    for (const link of chain) {
+      if (!(link instanceof Obj)) continue;
+      if (link.hasThen) return true;
+      for (const parent of link.parents?.values ?? []) chain.add(parent);
+    }
+    return false;
+  }
+
   /** Gives it a prototype. Do so before anything is read from it. */
   inherit(parents: Cell): this {
     this.parents = parents;
@@ -34,6 +46,7 @@ export class Obj extends Value {
 
   /** Gives it a property of its own, which hides the prototype's. */
   declare(key: Key, from: Cell): void {
+    this.hasThen ||= key === 'then';
     from.each(key === undefined ? this.unnamedField() : this.field(key, true));
   }
 
@@ -54,6 +67,7 @@ export class Obj extends Value {
 
   override set(key: Key, from: Cell): void {
     if (key === '__proto__') return this.mixIn(from);
+    this.hasThen ||= key === 'then';
     from.each(key === undefined ? this.unnamedField() : this.field(key));
     from.each((value) => {
       if (value instanceof Obj) value.heldBy(this.instance ?? this);

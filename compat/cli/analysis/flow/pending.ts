@@ -1,6 +1,7 @@
 import type { Call } from './call';
 import type { Cell } from './cell';
 import type { Fn } from './functions';
+import { PromiseTracer } from './tracers';
 import { PROMISE, UNKNOWN, Value, type Exit, type Key, type Place } from './value';
 
 /** A call whose result is still to come. */
@@ -27,8 +28,14 @@ export class Pending extends Value {
 
 /** The promise of an async function. */
 export class Settling extends Pending {
+  override escape(exit: Exit): void {
+    this.fn.tracer?.escape();
+    super.escape(exit);
+  }
+
   override invoke(key: Key, call: Call): void {
-    if (key === 'then') this.escape({ how: 'is the value of a promise', place: call.site });
+    this.fn.tracer?.invoke(key, call);
+    if (key === 'then') super.escape({ how: 'is the value of a promise', place: call.site });
     PROMISE.invoke(key === 'finally' ? 'then' : key, call);
   }
 }
@@ -66,6 +73,6 @@ export class Generated extends Pending {
 export function settle(from: Cell, into: Cell): void {
   from.each((value) => {
     if (value instanceof Settling) value.outcome.each(into);
-    else into.add(value === PROMISE ? UNKNOWN : value);
+    else if (!(value instanceof PromiseTracer)) into.add(value === PROMISE ? UNKNOWN : value);
   });
 }

@@ -41,6 +41,11 @@ export class Value {
     return 0;
   }
 
+  /** It stands for no value of its own. */
+  get isTracer(): boolean {
+    return false;
+  }
+
   get(key: Key, into: Cell): void {}
 
   set(key: Key, from: Cell, place: Place): void {}

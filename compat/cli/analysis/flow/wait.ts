@@ -3,7 +3,8 @@ import { appended, type Cell } from './cell';
 import { Bound, functionOf, type Fn } from './functions';
 import { Generated, Settling } from './pending';
 import { List, Literal, Obj } from './objects';
-import { PRIMITIVE, UNKNOWN, type Exit, type Place, type Value } from './value';
+import { BuilderTracer } from './tracers';
+import { Opaque, PRIMITIVE, UNKNOWN, type Exit, type Place, type Value } from './value';
 
 /** A place where a value is run the way that co runs it. */
 export interface Wait {
@@ -23,6 +24,8 @@ export interface Wait {
   param?: number;
   /** What becomes of a yield's value, unless it is dropped. */
   usage?: 'kept' | 'returned' | 'yielded';
+  /** Follows what a `yield*` gives, where that may be a thenable. */
+  tracer?: BuilderTracer;
 }
 
 /** The expression that is waited for, or a part of it. */
@@ -40,6 +43,8 @@ export interface Operand {
   method?: string;
   /** The names that it reads, unless evaluating it has effects besides that one call. */
   reads?: string[];
+  /** The objects whose members it reads, which throws for a missing one. */
+  holders?: { text: string; cell: Cell }[];
 }
 
 /** What is known of a generator's insides. */
@@ -49,6 +54,10 @@ export interface Body {
   waiters: readonly Wait[];
   driver: Cell;
   readsDriver: Cell;
+  /** What it returns without having yielded it, and so may be a thenable. */
+  unsettled: Cell;
+  /** The interfaces that its class implements. */
+  implemented?: string[];
   /** The variables and properties that it assigns. */
   writes: readonly string[];
   /** What is wrong with each parameter, were it the `next` of a handler. */
@@ -77,6 +86,8 @@ export function drive(wait: Wait): void {
   let members: Cell | undefined;
 
   function run(value: Value, isAlone: boolean): void {
+    if (value instanceof BuilderTracer) value.isUsed ||= isAlone;
+    if (value.isTracer) return;
     const fn = functionOf(value);
     if (value instanceof Generated) start(value.fn, wait, isAlone);
     else if (value instanceof Settling) deliver(value.outcome, wait, isAlone);
@@ -116,6 +127,12 @@ export function start(generator: Fn, wait: Wait, isAlone: boolean): void {
   wait.driver.each(body.driver);
   body.readsDriver.each(wait.readsDriver);
   deliver(generator.pending.outcome, wait, isAlone);
+  if (wait.kind !== 'yield*') return;
+  if (wait.usage === 'returned') body.unsettled.each(wait.owner!.body!.unsettled);
+  if (wait.usage !== 'kept') return;
+  body.unsettled.each((value) => {
+    if (value instanceof Opaque) wait.result.add((wait.tracer ??= new BuilderTracer()));
+  });
 }
 
 function deliver(outcome: Cell, wait: Wait, isAlone: boolean): void {

@@ -4,6 +4,7 @@ import type { Cell } from '../flow/cell';
 import { Fn, functionOf } from '../flow/functions';
 import { Generated, settle } from '../flow/pending';
 import { List } from '../flow/objects';
+import { PromiseTracer } from '../flow/tracers';
 import { NOTHING, UNKNOWN, type Place, type Value } from '../flow/value';
 import { drive, plainOperand, start, type Operand, type Wait } from '../flow/wait';
 import { Api, native } from './library';
@@ -16,10 +17,10 @@ export function co(facts: Facts): Value {
   const api = new Api({
     call(call) {
       const inner = call.arg(0);
-      const promise = asyncFunction(call);
+      const promise = Object.assign(asyncFunction(call), { tracer: new PromiseTracer() });
       const given = { receiver: call.receiver, args: call.args.slice(1), rest: call.rest };
       const operand = call.via ? undefined : call.site.syntax?.operand;
-      facts.wrappers.push({ kind: 'co', call, inner });
+      facts.wrappers.push({ kind: 'co', call, inner, made: promise });
       runByCo(operand ?? plainOperand(inner), call.site, promise.returns, call.receiver);
       callByCo(inner, given, call.site, promise.returns);
       return promise.pending;
@@ -34,6 +35,7 @@ function wrap(call: Call, facts: Facts): Value {
   const { flow } = facts;
   const made = asyncFunction(call);
   made.usesThis = made.isWrapper = true;
+  made.tracer = new PromiseTracer();
   made.rest = new List(flow);
   made.params = Array.from({ length: WRAPPED_PARAMS }, () => {
     return { name: '', cell: flow.cell(), isStable: false };

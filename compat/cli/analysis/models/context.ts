@@ -1,10 +1,23 @@
-import { PROMISE, SHARED } from '../flow/value';
-import { Api, native } from './library';
+import type { Cell } from '../flow/cell';
+import { PROMISE, SHARED, type Key } from '../flow/value';
+import { Api, named, native } from './library';
 
-export const REQUEST = new Api({ otherwise: SHARED });
+/** An object that is always there, such as `ctx.query`. */
+const ALWAYS_THERE = new Api({});
+const OF_REQUEST = named('query params header headers', ALWAYS_THERE);
+
+/** An app may put something of its own under any name. */
+class Extensible extends Api {
+  override get(key: Key, into: Cell): void {
+    super.get(key, into);
+    if (key !== undefined && Object.hasOwn(OF_REQUEST, key)) into.flow.byName(key).each(into);
+  }
+}
+
+export const REQUEST = new Extensible({ members: { ...OF_REQUEST }, otherwise: SHARED });
 export const RESPONSE = new Api({ otherwise: SHARED });
-export const CONTEXT = new Api({
-  members: { request: REQUEST, response: RESPONSE, state: SHARED },
+export const CONTEXT = new Extensible({
+  members: { ...OF_REQUEST, request: REQUEST, response: RESPONSE, state: SHARED },
   otherwise: SHARED,
 });
 REQUEST.members.ctx = RESPONSE.members.ctx = CONTEXT;

@@ -19,7 +19,7 @@ export function modernHost(adaptsRouters: boolean): Host {
 
 /** A container that can only call generators. */
 export function legacyHost(objection: string): Host {
-  return { adaptsRouters: () => false, objection: () => objection };
+  return { adaptsRouters: () => false, objection: () => objection, passesNextFirst: true };
 }
 
 /** Follows what a container does with the functions, and arrays of them, in `cells`. */

@@ -11,10 +11,9 @@ import { oldRouterVerbs, Router } from './routers';
 
 const KOEXIST = modernHost(true);
 const STOCK = modernHost(false);
-const DECLARED_LEGACY: Host = {
-  ...legacyHost('It is wrapped in legacy(). Remove that, and run migrate again.'),
-  passesNextFirst: true,
-};
+const DECLARED_LEGACY = legacyHost(
+  'It is wrapped in legacy(). Remove that, and run migrate again.',
+);
 
 export function koaClass(facts: Facts, koa: Package): Value {
   const app: Api = new Api({

@@ -9,6 +9,7 @@ import { evaluate } from './expressions';
 import { readFunction } from './functions';
 import { keyOf } from './nodes';
 import { execute } from './statements';
+import { holdToInterfaces, holdToType } from './types';
 
 type Method = Extract<Node, { type: 'ObjectMethod' | 'ClassMethod' | 'ClassPrivateMethod' }>;
 
@@ -56,17 +57,25 @@ export function readClass(node: Class, outer: Env): Fn {
     if (member.type === 'ClassMethod' && member.kind === 'constructor') {
       hasConstructor = true;
       readFunction(member, env, { fn: constructor, parent });
-    } else readMember(member, isStatic ? constructor : prototype, parent, env);
+    } else {
+      const value = readMember(member, isStatic ? constructor : prototype, parent, env);
+      if (value) holdToInterfaces(node, value, env);
+    }
   }
   if (base && !hasConstructor) passArgumentsUp(constructor, base, env);
   decorate(node, flow.of(constructor), env);
   return constructor;
 }
 
-function readMember(member: Node, holder: Obj, parent: Frame['parent'], env: Env): void {
+function readMember(
+  member: Node,
+  holder: Obj,
+  parent: Frame['parent'],
+  env: Env,
+): Cell | undefined {
   const self = env.flow.of(holder.instance ?? holder);
   const inside = { ...env, frame: frameOf(self, { parent }) };
-  if (member.type === 'StaticBlock') return execute(member, inside);
+  if (member.type === 'StaticBlock') return void execute(member, inside);
   if ('computed' in member && member.computed && 'key' in member) evaluate(member.key, env);
 
   let value: Cell | undefined;
@@ -75,9 +84,11 @@ function readMember(member: Node, holder: Obj, parent: Frame['parent'], env: Env
   } else if (/Property$/.test(member.type) && 'value' in member && member.value) {
     value = evaluate(member.value as Node, inside, keyOf(member));
   }
-  if (!value) return;
+  if (!value) return undefined;
+  if ('typeAnnotation' in member) holdToType(value, member.typeAnnotation, env);
   holder.declare(keyOf(member), value);
   decorate(member, value, env);
+  return value;
 }
 
 /** Gives the value of the property that the method or accessor makes. */

@@ -26,6 +26,8 @@ export interface FileState {
   exportsVariable: Cell;
   topLevel: Frame;
   replacesExports: boolean;
+  /** It is TypeScript. */
+  isTyped: boolean;
   /** It imports a library that runs generators in a way of its own. */
   hasOwnRunner: boolean;
   /** The expression that is being read, after those around it. */
@@ -51,6 +53,7 @@ export interface Frame {
   /** The variables and properties that it assigns. */
   writes: Set<string>;
   isInTry: boolean;
+  returnType?: Node | null;
 }
 
 export function frameOf(self: Cell, known?: Partial<Frame>): Frame {

@@ -1,4 +1,9 @@
-import { isExpression, type AssignmentExpression, type Node } from '@babel/types';
+import {
+  isExpression,
+  type AssignmentExpression,
+  type Node,
+  type TSAsExpression,
+} from '@babel/types';
 import { itemsOf, propertyOf } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import { settle } from '../flow/pending';
@@ -9,10 +14,11 @@ import { noteOrigin, noteType } from './context-uses';
 import { readCall } from './calls';
 import { readClass, readObject } from './classes';
 import { fault, placeOf, type Env } from './env';
-import { readFunction } from './functions';
+import { noteCallResult, readFunction } from './functions';
 import { bare, childrenOf, isMember, keyOf, type Member } from './nodes';
 import { assign, assignMember } from './patterns';
 import { execute } from './statements';
+import { holdToType } from './types';
 import { readYield } from './yields';
 
 /** Members of `this` that give a Koa context away. */
@@ -95,8 +101,12 @@ function valueOf(node: Node, env: Env, name?: string): Cell {
     case 'PrivateName':
     case 'TemplateElement':
       return flow.of(UNKNOWN);
-    default:
-      return bare(node) === node ? readOther(node, env) : evaluate(bare(node), env, name);
+    default: {
+      if (bare(node) === node) return readOther(node, env);
+      const value = evaluate((node as TSAsExpression).expression, env, name);
+      holdToType(value, (node as TSAsExpression).typeAnnotation, env);
+      return value;
+    }
   }
 }
 
@@ -168,6 +178,7 @@ function readAssignment(node: AssignmentExpression, env: Env): Cell {
   const isLogical = ['||=', '&&=', '??='].includes(operator);
   const value = operator === '=' || isLogical ? given : env.flow.of(PRIMITIVE);
   const result = isLogical ? env.flow.cell(value, evaluate(left, env)) : value;
+  if (left.type === 'Identifier') noteCallResult(left.name, right, env);
   if (!isMember(left)) assign(left, value, env);
   else {
     const object = assignMember(left, value, env);

@@ -7,6 +7,7 @@ import type { Modules } from '../modules';
 import { frameOf, type Env } from './env';
 import { Scope } from './scope';
 import { executeAll } from './statements';
+import { readTypes } from './types';
 
 const OWN_RUNNER = /['"](redux-saga|mobx|effection|effect|ember-concurrency|dva)\b/;
 const IMPORT = /\b(?:require\s*\(|from|import)\s*['"](\.[^'"\n]*)['"]/g;
@@ -29,6 +30,7 @@ export function readFile({ path, text, ast }: SourceFile, facts: Facts, modules:
       exports,
       exportsVariable: flow.cell(flow.of(exports)),
       replacesExports: false,
+      isTyped: /\.[cm]?tsx?$/.test(path),
       topLevel,
       hasOwnRunner: OWN_RUNNER.test(text),
       ancestors: [],
@@ -37,6 +39,7 @@ export function readFile({ path, text, ast }: SourceFile, facts: Facts, modules:
       passedOn: new Set(),
     },
   };
+  if (env.file.isTyped) readTypes(program, env);
   env.scope.declareLexical(program.body);
   env.scope.hoist(program);
   executeAll(program.body, env);

@@ -3,16 +3,17 @@ import { assignProperty } from '../flow/call';
 import { appended, NONE } from '../flow/cell';
 import { Fn } from '../flow/functions';
 import { List } from '../flow/objects';
-import { NOTHING } from '../flow/value';
+import { NOTHING, UNKNOWN } from '../flow/value';
 import type { Body, Fault } from '../flow/wait';
 import { frameOf, placeOf, textOf, type Env, type Frame } from './env';
 import { evaluate } from './expressions';
 import { bare } from './nodes';
-import { readsOf, readsOfCall } from './operands';
+import { depthInto, readsOf, readsOfCall } from './operands';
 import { alwaysLeaves, secondRun } from './paths';
 import { assign } from './patterns';
 import { namesIn, type Binding } from './scope';
 import { executeAll } from './statements';
+import { holdToType } from './types';
 
 interface Options {
   name?: string;
@@ -38,7 +39,7 @@ export function readFunction(node: FunctionNode, outer: Env, options: Options = 
   const { owner, self, parent } = fn.isArrow
     ? outer.frame
     : { ...options, owner: fn, self: fn.self };
-  const frame = frameOf(self, { fn, owner, parent });
+  const frame = frameOf(self, { fn, owner, parent, returnType: node.returnType });
   const env = { flow, file, frame, scope: scope.inner() };
 
   readParams(node, fn, env);
@@ -63,6 +64,7 @@ function emptyBody({ flow, name }: Fn, options: Options, isIterator: boolean): B
     waiters: NONE,
     driver: flow.cell(),
     readsDriver: flow.cell(),
+    unsettled: flow.cell(),
     writes: NONE,
     nextFaults: [],
     treatsThisAsContext: false,
@@ -83,7 +85,12 @@ function readParams({ params }: FunctionNode, fn: Fn, env: Env): void {
     }
     const cell = flow.cell();
     if (name) frame.params[fn.params.length] = scope.find(name)!;
-    fn.params = appended(fn.params, { name, cell, isStable: false });
+    fn.params = appended(fn.params, {
+      name,
+      cell,
+      isStable: false,
+      isPattern: /^(Object|Array)Pattern$/.test(param.type),
+    });
     assign(param, cell, env);
     if (param.type === 'TSParameterProperty') {
       assignProperty(fn.self, namesIn(param)[0], cell, fn.place);
@@ -109,6 +116,11 @@ export function readReturn(argument: Node | null | undefined, env: Env, isAll = 
   if (!argument) return fn?.returns.add(NOTHING);
   if (fn && !fn.body && !fn.isAsync && !isInTry) {
     if (isAll && readsOf(argument)) fn.onlyReturns = true;
+    if (isAll)
+      fn.digs = depthInto(
+        argument,
+        fn.params.map(({ name }) => name),
+      );
     for (const node of outcomesOf(argument)) {
       const isOnlyCall = isAll && node === bare(argument) && Boolean(readsOfCall(node));
       env.file.returned.set(node, { fn, isAll: isOnlyCall });
@@ -116,7 +128,27 @@ export function readReturn(argument: Node | null | undefined, env: Env, isAll = 
   }
   if (argument.type === 'YieldExpression') env.file.passedOn.add(argument);
   const value = evaluate(argument, env);
-  if (fn) value.each(fn.returns);
+  if (!fn) return;
+  value.each(fn.returns);
+  holdToType(value, env.frame.returnType, env);
+  if (!fn.body) return;
+  const { unsettled } = fn.body;
+  // What is not known is data, unless a call has just made it.
+  const isFresh = outcomesOf(argument).some((node) => isFromCall(node, env));
+  value.each((each) => (isFresh || each !== UNKNOWN) && unsettled.add(each));
+}
+
+export function noteCallResult(name: string, value: Node, env: Env): void {
+  const binding = env.scope.find(name);
+  if (binding && outcomesOf(value).some((node) => isFromCall(node, env)))
+    binding.holdsCallResult = true;
+}
+
+/** Whether it is the result of a call, or a variable that was given one. */
+function isFromCall(expression: Node, { scope }: Env): boolean {
+  const node = bare(expression);
+  if (node.type === 'Identifier') return Boolean(scope.find(node.name)?.holdsCallResult);
+  return /^(Optional)?CallExpression$|^NewExpression$/.test(node.type);
 }
 
 function outcomesOf(expression: Node): Node[] {

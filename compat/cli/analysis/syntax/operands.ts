@@ -1,6 +1,6 @@
 import { isFunction, isLiteral, type Node } from '@babel/types';
-import type { Operand } from '../flow/wait';
-import type { Env } from './env';
+import { plainOperand, type Operand } from '../flow/wait';
+import { textOf, type Env } from './env';
 import { bare, callsMethod, childrenOf, isMember, keyOf } from './nodes';
 
 /** Describes an expression that is about to be read, so that the calls in it know their place. */
@@ -16,7 +16,36 @@ export function expectOperand(expression: Node, env: Env, parent?: Operand): Ope
     operand.parts = [{ shape: 'plain', cell: env.flow.cell(), parts: [], parent: operand }];
   } else if (node.type === 'ConditionalExpression') operand.reads = readsOf(node.test);
   else if (shape !== 'choice') operand.reads = [];
+  if (parent && operand.reads && shape !== 'array' && shape !== 'object') {
+    const read = node.type === 'ConditionalExpression' ? node.test : node;
+    operand.holders = holdersIn(read).map((holder) => {
+      const { cell } = env.file.operands.get(holder) ?? watch(holder, env);
+      return { text: textOf(holder, env), cell };
+    });
+  }
   return operand;
+}
+
+function watch(node: Node, env: Env): Operand {
+  const operand = plainOperand(env.flow.cell());
+  env.file.operands.set(node, operand);
+  return operand;
+}
+
+/** The expressions whose members are read as `node` is evaluated. */
+function holdersIn(node: Node): Node[] {
+  if (isFunction(node)) return [];
+  const inner = childrenOf(node).flatMap(holdersIn);
+  return node.type === 'MemberExpression' ? [bare(node.object), ...inner] : inner;
+}
+
+/** The length of the longest chain of members that it reads from one of these variables. */
+export function depthInto(expression: Node, names: string[]): number {
+  const depthOf = (node: Node): number => {
+    if (isMember(node)) return depthOf(bare(node.object)) + 1;
+    return node.type === 'Identifier' && names.includes(node.name) ? 1 : -Infinity;
+  };
+  return Math.max(0, ...holdersIn(expression).map(depthOf));
 }
 
 function structureOf(node: Node): [Operand['shape'], parts: Node[]] {

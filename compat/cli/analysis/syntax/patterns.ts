@@ -7,10 +7,12 @@ import { noteOrigin } from './context-uses';
 import { fault, placeOf, textOf, type Env } from './env';
 import { evaluate, evaluateObjectOf } from './expressions';
 import { bare, isMember, keyOf, type Member } from './nodes';
+import { holdToType } from './types';
 
 /** Lets `value` flow into a variable, a member or a pattern. */
 export function assign(target: Node, value: Cell, env: Env): void {
   const node = bare(target);
+  if ('typeAnnotation' in node) holdToType(value, node.typeAnnotation, env);
   if (isMember(node)) return void assignMember(node, value, env);
   switch (node.type) {
     case 'Identifier':

@@ -12,6 +12,7 @@ export interface Binding {
   isShadowed: boolean;
   /** A function or an export reads it, and so may do that at any time. */
   isCaptured?: boolean;
+  holdsCallResult?: boolean;
   /** The path that it is declared with, with a gap for each piece that is not known. */
   path?: (string | undefined)[];
   /** The cell that it started with, once a top-level assignment has given it another. */

@@ -4,10 +4,15 @@ import fc from 'fast-check';
 export interface Program {
   helpers: { form: Form; body: Step[] }[];
   middleware: { isRoute: boolean; before: Step[]; next: string; after: Step[] }[];
-  semicolons: boolean;
+  /** Which lines keep their semicolon, in turn. */
+  semicolons: boolean[];
+  /** Middleware in files of its own, and how the app loads those. */
+  parts: { body: Step[]; isAlsoCalled: boolean }[];
+  loader: Loader;
 }
 
 type Form = keyof typeof FORMS;
+type Loader = keyof typeof LOADERS;
 type Step = { statement: string; waits: string[]; helper: number; leaves: string[] };
 
 /** How helper `NAME` is defined in lib.js and called from elsewhere. */
@@ -15,6 +20,16 @@ const FORMS = {
   declared: 'exports.NAME = NAME;\nfunction* NAME(n) {\nBODY\n}',
   assigned: 'exports.NAME = function *(n) {\nBODY\n};',
   method: 'Object.assign(exports, { * NAME (n) {\nBODY\n} });',
+};
+
+/** How the app comes by the list of its parts, whose names are `NAMES`. */
+const LOADERS = {
+  'by name': 'const parts = [REQUIRES];',
+  'by a computed path': "const parts = NAMES.map((name) => require('./parts/' + name));",
+  'by a path that does not show':
+    "const parts = NAMES.map((name) => require(unknown('./parts/' + name)));",
+  'through an alias of require':
+    "const parts = NAMES.map((name) => unknown(require)('./parts/' + name));",
 };
 
 /** Work that logs only as it starts, so that the order of microtasks cannot show. */
@@ -52,7 +67,18 @@ const COMMON_WAITS = [
   'yield function* () { return [tag(this), yield L] }',
   'yield Promise.reject(new Error("rejected"))',
 ];
-const RARE_WAITS = ['yield H', 'yield [H]', 'yield 0', 'yield* unknown(H(8))'];
+const RARE_WAITS = [
+  'yield H',
+  'yield [H]',
+  'yield 0',
+  'yield* unknown(H(8))',
+  'yield lib.query(1)',
+  'yield lib.scoped()',
+  'yield (yield* lib.scoped()).limit(2)',
+  'yield (yield* lib.foreignScoped()).limit(3)',
+  'yield [lib.otherLeaf(1), lib.otherLeaf(unknown({}).user.id)]',
+  'yield [{ user: {} }, {}].map((row) => lib.otherLeaf(row.user.id))',
+];
 
 /** Each `W` is a wait. */
 const COMMON_STATEMENTS = [
@@ -67,10 +93,12 @@ const COMMON_STATEMENTS = [
   'if (flip()) throw new Error("thrown");',
   '{ const ctx = "local"; log(ctx, tag(this)) }',
   'co(function* () { log("detached") });',
+  'log("open")\nco(function* () { log("after an open line") });',
 ];
 const RARE_STATEMENTS = [
   '{ const job = H(9); log("made"); log(yield job) }',
   'H(10);',
+  'yield* lib.scoped();',
   'log(lib.otherLeaf(11).next().done);',
   '{ const jobs = [L]; jobs.push(L); log(yield jobs) }',
 ];
@@ -115,7 +143,9 @@ export const programs: fc.Arbitrary<Program> = fc.record({
     }),
     { minLength: 1, maxLength: 3 },
   ),
-  semicolons: fc.boolean(),
+  semicolons: fc.array(fc.boolean(), { minLength: 1, maxLength: 5 }),
+  parts: fc.array(fc.record({ body: steps, isAlsoCalled: fc.boolean() }), { maxLength: 2 }),
+  loader: fc.constantFrom(...(Object.keys(LOADERS) as Loader[])),
 });
 
 const TAG = "const tag = (self) => (self?.req ? 'context' : self?.later ? 'lib' : 'neither');";
@@ -130,10 +160,14 @@ exports.otherLeaf = function* (n) { log('otherLeaf', n); return n };
 exports.needsContext = function* () { yield lib.viaThis };
 exports.forward = (n) => lib.leaf(n);
 exports.range = function* (n) { for (let i = 0; i < n; i++) yield i };
+exports.query = (n) => ({ limit: (m) => lib.query(m), then(ok) { log('query', n); ok(n) } });
+exports.scoped = function* () { return lib.query(0) };
+exports.foreignScoped = function* () { return unknown(lib.query)(0) };
 exports.pass = function* (next) { log('pass', tag(this)); return yield next };`;
 
 /** The files of a program. It leans on the globals `log`, `flip` and `unknown`. */
-export function print({ helpers, middleware, semicolons }: Program): Record<string, string> {
+export function print(program: Program): Record<string, string> {
+  const { helpers, middleware, semicolons, parts, loader } = program;
   function body(list: Step[], firstHelper: number) {
     const lines = list.map(({ statement, waits, leaves, helper }) => {
       let turn = 0;
@@ -155,18 +189,39 @@ export function print({ helpers, middleware, semicolons }: Program): Record<stri
     const handler = `function* (next) {\n${body(before, 0)}\n${next}\n${body(after, 0)}\n}`;
     return isRoute ? `router.get('/', ${handler});` : `app.use(${handler});`;
   });
+  const names = parts.map((_part, index) => `part${index}`);
+  const loading = LOADERS[loader]
+    .replace('NAMES', JSON.stringify(names))
+    .replace('REQUIRES', names.map((name) => `require('./parts/${name}')`).join(', '));
+  const directCalls = names
+    .filter((_name, index) => parts[index].isAlsoCalled)
+    .map(
+      (name) =>
+        `app.use(function* (next) { yield require('./parts/${name}').call(this); yield next });`,
+    );
   const app = [
     "const lib = require('./lib');",
     "const app = require('koa')();",
     "const router = require('koa-router5')();",
     ...handlers,
+    ...directCalls,
+    loading,
+    'for (const part of parts) app.use(part);',
     'app.use(router.routes());',
     "app.use(function* () { this.body = 'end'; return 'last' });",
     'module.exports = app;',
   ];
   const file = (lines: string[]) => {
-    const text = `${["'use strict';", "const co = require('co');", TAG, ...lines].join('\n')}\n`;
-    return semicolons ? text : text.replace(/;$/gm, '');
+    const text = `${["'use strict';", TAG, "const co = require('co');", ...lines].join('\n')}\n`;
+    let turn = 0;
+    return text.replace(/;$/gm, () => (semicolons[turn++ % semicolons.length] ? ';' : ''));
   };
-  return { 'lib.js': file([LIB, ...lib]), 'app.js': file(app) };
+  const partFiles = parts.map((part, index) => [
+    `parts/${names[index]}.js`,
+    file([
+      "const lib = require('../lib');",
+      `module.exports = function* (next) {\nconst ctx = this;\n${body(part.body, 0)}\nlog(tag(ctx));\nif (next) yield next;\n};`,
+    ]),
+  ]);
+  return { 'lib.js': file([LIB, ...lib]), 'app.js': file(app), ...Object.fromEntries(partFiles) };
 }

@@ -25,11 +25,15 @@ describe('migrate, on generated programs', () => {
       unknown: (value) => value,
     };
     const outside = createRequire(project.path('app.js'));
+    const modules = new Map();
     function load(name: string) {
       if (!name.startsWith('.')) return name === 'koa' ? require(koa) : outside(name);
+      const file = `${name.replace(/^\.+\//, '')}.js`;
+      if (modules.has(file)) return modules.get(file).exports;
       const module = { exports: {} };
+      modules.set(file, module);
       const scope = { ...globals, require: load, module, exports: module.exports };
-      new Function(...Object.keys(scope), project.read(`${name}.js`))(...Object.values(scope));
+      new Function(...Object.keys(scope), project.read(file))(...Object.values(scope));
       return module.exports;
     }
 
@@ -47,13 +51,17 @@ describe('migrate, on generated programs', () => {
     const counts = { fixed: 0, left: 0 };
     const firstFile = fc.constantFrom('app.js', 'lib.js', undefined);
     const property = fc.asyncProperty(programs, firstFile, async (program, first) => {
-      project.write(print(program));
+      const files = print(program);
+      fs.rmSync(project.path('parts'), { recursive: true, force: true });
+      project.write(files);
       const expected = await behaviourOn('koa1');
       for (const only of first ? [[first], undefined] : [undefined]) {
         const { fixed, left } = migrateIn(project.root, only);
         counts.fixed += fixed.length;
         counts.left += only ? 0 : left.length;
-        const code = `${project.read('lib.js')}\n${project.read('app.js')}`;
+        const code = Object.keys(files)
+          .map((name) => project.read(name))
+          .join('\n');
         const actual = await behaviourOn(project.path('node_modules/koa'));
         assert.equal(actual.join('\n'), expected.join('\n'), code);
       }
