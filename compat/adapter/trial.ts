@@ -1,4 +1,4 @@
-import { legacyStyle } from '../style/style';
+import { isLikelyModern, isOldHost, legacyStyle } from '../style/style';
 import type { Call } from './call';
 import { warnIfRefusing } from './eager';
 import { EitherInPlace, EitherByProxy, lendNext, nextOrContext, type Either } from './either';
@@ -21,24 +21,31 @@ class Trial {
   private mayStartEarly: boolean;
 
   constructor(private readonly call: Call) {
-    const { layer, profile, ctx, proceed } = call;
-    const { signature, goesOnUnasked } = profile;
-    this.watch = new Watch(layer.fn, ctx);
-    this.next = new ThenableNext(() => this.watch.downstream(proceed()));
-    this.mayStartEarly = Boolean(signature?.params.length);
+    this.watch = new Watch(call.layer.fn, call.ctx);
+    this.next = new ThenableNext(() => this.watch.downstream(call.proceed()));
+    this.either = this.chooseArguments();
+    // Babel keeps an async function's parameters, unused, on the wrapper that it makes for it.
+    const params = call.profile.signature?.params ?? [];
+    this.mayStartEarly = params.length > 0 && params.every(({ uses }) => uses.size === 0);
+  }
 
-    const context = Object(ctx) as Record<PropertyKey, unknown>;
-    const expectsModern = !signature || (layer.placement.host ?? 'koa') === 'koa';
+  private chooseArguments(): Either {
+    const { layer, profile } = this.call;
+    const { signature } = profile;
+    const ctx = Object(this.call.ctx) as Record<PropertyKey, unknown>;
+    if (profile.needsRealContext) return new EitherInPlace(ctx, this.next, true);
+    if (layer.isDouble) return new EitherByProxy(ctx, this.next);
+    if (!signature || !isOldHost(layer.placement) || isLikelyModern(signature)) {
+      return new EitherInPlace(ctx, this.next);
+    }
+
     // Behind a bare wrapper, to use `this` first is the mark of what koa-router 5 starts early.
-    const isBare = goesOnUnasked && signature?.forwards && signature.self === 'forwarded';
-    const onThis = (): void => {
+    const isBare = signature.forwards && signature.self === 'forwarded';
+    if (!isBare || !profile.goesOnUnasked) return new EitherByProxy(ctx, this.next);
+    return new EitherByProxy(ctx, this.next, () => {
       this.usedThis = true;
       this.startEarly();
-    };
-    this.either =
-      profile.needsRealContext || (expectsModern && !layer.isDouble)
-        ? new EitherInPlace(context, this.next, profile.needsRealContext)
-        : new EitherByProxy(context, this.next, isBare && !layer.isDouble ? onThis : undefined);
+    });
   }
 
   run(): Promise<unknown> {
@@ -62,7 +69,8 @@ class Trial {
     const { either, next } = this;
     const modernNext = (): Promise<unknown> => {
       either.decide('context');
-      return next.started ? proceed() : next.start();
+      // A second call is refused by `proceed`, and an early start was not the function's own.
+      return next.started && !this.startedEarly ? proceed() : next.start();
     };
     const result = callee.call(either.self, either.argument, nextOrContext(modernNext, ctx));
     if (result === either.argument || !isUnrun(result, ctx)) {

@@ -41,6 +41,14 @@ export function outline(source: string): Nested | undefined {
   return last?.kind === 'function' ? last : undefined;
 }
 
+/** Every item at any depth, in the order of the text. */
+export function flatten(items: Item[]): Item[] {
+  return items.flatMap((item) => {
+    if (item.kind === 'group') return flatten(item.items);
+    return item.kind === 'function' ? flatten([...item.params, ...item.body]) : [item];
+  });
+}
+
 /** The parts of a list between its commas. */
 export function splitAtCommas(items: Item[]): Item[][] {
   const parts: Item[][] = [[]];

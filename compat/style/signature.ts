@@ -1,6 +1,6 @@
 import type { Callable } from '../types';
 import { mentionsOf, type Mention } from './mentions';
-import { isMemberName, outline, splitAtCommas, statementEnd, type Item } from './outline';
+import { flatten, isMemberName, outline, splitAtCommas, statementEnd, type Item } from './outline';
 
 /**
  * - `read`: a member is read or set, as only a context's would be.
@@ -14,12 +14,18 @@ export interface Param {
   uses: ReadonlySet<Use>;
   /** Each use is a call that the function itself awaits or returns. */
   isAlwaysWaitedFor: boolean;
+  /** The function turns to `this` before it first names the parameter. */
+  comesAfterThis: boolean;
 }
 
 export interface Result {
   isPromise: boolean;
   /** It is what a compiler makes of a generator's body. */
   isGenerator: boolean;
+  /** It is what TypeScript's ES5 makes of an async arrow's body. */
+  isOfArrow: boolean;
+  /** `next`, for `return next`. */
+  variable?: string;
   /** `next`, for `return next()` and `return await next()`. */
   callOf?: string;
 }
@@ -36,7 +42,8 @@ export interface Signature {
   results: Result[];
 }
 
-const USE_OF_MEMBER = new Map<string, Use>([
+/** What a call of each of these methods shows. */
+const USE_OF_METHOD = new Map<string, Use>([
   ['then', 'awaited'],
   ['catch', 'awaited'],
   ['finally', 'awaited'],
@@ -71,38 +78,68 @@ export function readSignature(source: string): Signature | undefined {
   const fn = outline(source);
   if (!fn) return undefined;
   const { body } = fn;
-  const isArrow = fn.text === '=>';
+  const results = own('return', body, false).flatMap(resultOf);
+  const isArrow = fn.text === '=>' || (results.length === 1 && results[0]!.isOfArrow);
+  const selves = isArrow ? [] : usesOfThis(body);
+  const firstThis = selves.find(({ isForwarded }) => !isForwarded)?.item;
   const declared = splitAtCommas(fn.params).map(([first]) => first!);
   const named = declared.filter(({ text }) => text !== '...');
   return {
-    params: named.map((param) => paramOf(param, body)),
+    params: named.map((param) => paramOf(param, body, firstThis)),
     isArrow,
-    forwards: named.length < declared.length || (!isArrow && own('arguments', body).length > 0),
-    self: isArrow ? 'unused' : selfOf(body),
-    results: own('return', body, false).flatMap(resultOf),
+    forwards:
+      named.length < declared.length || (fn.text !== '=>' && own('arguments', body).length > 0),
+    self: firstThis ? 'used' : selves.length > 0 ? 'forwarded' : 'unused',
+    results,
   };
 }
 
-function paramOf({ kind, text }: Item, body: Item[]): Param {
-  if (kind === 'group') return { name: '{ … }', uses: new Set(['read']), isAlwaysWaitedFor: false };
+function paramOf({ kind, text }: Item, body: Item[], firstThis: Item | undefined): Param {
+  if (kind === 'group')
+    return {
+      name: '{ … }',
+      uses: new Set(['read']),
+      isAlwaysWaitedFor: false,
+      comesAfterThis: false,
+    };
   const mentions = mentionsOf(text, body);
+  // A function that works on `this`, and only gives its argument back, has its caller await that.
+  const returned = own('return', body, false).map(variableOf);
+  const isForCaller = firstThis && mentions.every(({ items, at }) => returned.includes(items[at]));
+  const firstUse = mentions[0]?.items[mentions[0].at];
+  const leader = firstThis && flatten(body).find((item) => item === firstThis || item === firstUse);
   return {
     name: text,
-    uses: new Set(mentions.map(useOf)),
+    uses: new Set(mentions.map((mention) => (isForCaller ? 'awaited' : useOf(mention)))),
     isAlwaysWaitedFor: mentions.every(isWaitedFor),
+    comesAfterThis: firstThis !== undefined && leader === firstThis,
   };
 }
 
 function useOf({ items, at, bracket }: Mention): Use {
   const [earlier, before, , after, member] = [-2, -1, 0, 1, 2].map((by) => items[at + by]?.text);
   if (after === '(' || (after === '?.' && member === '(')) return 'called';
-  if (after === '.' || after === '?.') return USE_OF_MEMBER.get(member ?? '') ?? 'read';
+  if (after === '.' || after === '?.') return useOfMember(member ?? '', items[at + 3]);
   if (before === '=' && earlier === '{') return 'read';
   if (after === '[') return 'passed';
   if (before === 'await' || before === 'yield') return 'awaited';
   if (before === '*' && earlier === 'yield') return 'awaited';
   // TypeScript's ES5 for either is `return [4, next]`.
   return bracket === '[' && items.length === 3 && earlier === '4' ? 'awaited' : 'passed';
+}
+
+/** An app may give its context a `next` or a `call('service')` of its own. */
+function useOfMember(member: string, after: Item | undefined): Use {
+  const use = USE_OF_METHOD.get(member);
+  if (!use || after?.text === '=') return 'read';
+  if (after?.kind !== 'group' || after.text !== '(') return 'passed';
+  return use === 'called' && after.items[0]?.kind === 'literal' ? 'read' : use;
+}
+
+/** The variable that a `return` gives, also at the end of a minifier's `return a(), next`. */
+function variableOf({ items, at }: Place): Item | undefined {
+  const value = splitAtCommas(items.slice(at + 1, statementEnd(items, at + 1))).at(-1);
+  return value?.length === 1 && value[0]!.kind === 'name' ? value[0] : undefined;
 }
 
 function isWaitedFor({ items, at, isNested }: Mention): boolean {
@@ -128,21 +165,22 @@ function own(keyword: string, items: Item[], inArrows = true, call?: Call): Plac
 type Call = Pick<Mention, 'items' | 'at'>;
 type Place = Call & { call: Call | undefined };
 
-function selfOf(body: Item[]): Signature['self'] {
-  const uses = own('this', body).map(({ items, at, call }) => {
+function usesOfThis(body: Item[]): { item: Item; isForwarded: boolean }[] {
+  return own('this', body).flatMap(({ items, at, call }) => {
     const inner = at === 0 ? compiledBody(items) : undefined;
-    if (inner) return selfOf(inner);
+    if (inner) return usesOfThis(inner);
     const callee = call?.items[call.at - 1]?.text ?? '';
     const isWhole = (items[at + 1]?.text ?? ',') === ',';
-    return isWhole && /^(?:apply|call|bind)$/.test(callee) ? 'forwarded' : 'used';
+    return { item: items[at]!, isForwarded: isWhole && /^(?:apply|call|bind)$/.test(callee) };
   });
-  return uses.includes('used') ? 'used' : uses.includes('forwarded') ? 'forwarded' : 'unused';
 }
 
 /** A compiler moves a body into a helper's arguments, as in `__awaiter(this, …, function* () {})`. */
 function compiledBody(args: Item[]): Item[] | undefined {
   const last = args.at(-1);
-  if (args[1]?.text !== ',' || last?.kind !== 'function' || last.text === '=>') return undefined;
+  const afterReceiver = args[args[0]?.text === 'void' ? 2 : 1];
+  if (afterReceiver?.text !== ',' || last?.kind !== 'function' || last.text === '=>')
+    return undefined;
   const between = splitAtCommas(args).slice(1, -1);
   const isHelper = between.every(([first]) =>
     /^(?:void|null|arguments|Promise|\[)$/.test(first!.text),
@@ -150,7 +188,8 @@ function compiledBody(args: Item[]): Item[] | undefined {
   return isHelper ? last.body : undefined;
 }
 
-function resultOf({ items, at }: Place): Result[] {
+function resultOf(place: Place): Result[] {
+  const { items, at } = place;
   if (items[at + 1]?.startsLine) return [];
   const value = items.slice(at + 1, statementEnd(items, at + 1));
   if (value.length === 0) return [];
@@ -167,5 +206,8 @@ function resultOf({ items, at }: Place): Result[] {
       /^(?:then|catch|finally)$/.test(texts.at(-2) ?? '') ||
       helperArity > 2);
   const isGenerator = helperArity === 2 && texts.at(-2) !== 'call';
-  return [{ isPromise, isGenerator, callOf: /^(?:await )?(\S+) \($/.exec(texts.join(' '))?.[1] }];
+  const isOfArrow = helperArity === 4 && args![0]!.text !== 'this';
+  const variable = variableOf(place)?.text;
+  const callOf = /^(?:await )?(\S+) \($/.exec(texts.join(' '))?.[1];
+  return [{ isPromise, isGenerator, isOfArrow, variable, callOf }];
 }

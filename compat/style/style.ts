@@ -32,6 +32,8 @@ export interface Profile {
   style: Style;
   /** Its text, less the value that a param handler takes first. */
   signature: Signature | undefined;
+  /** How many parameters it declares, less that one too. */
+  arity: number;
   /** It may turn out to be a generator function once it is called. */
   uncertain: boolean;
   /** It may return something other than the result of `next()`. */
@@ -54,6 +56,7 @@ export function profileOf(fn: Callable, placement: Placement): Profile {
   const profile: Profile = {
     style: declared ?? 'modern',
     signature,
+    arity,
     uncertain: false,
     goesOnUnasked: false,
     ...checksFor(signature, arity),
@@ -75,6 +78,11 @@ export function profileOf(fn: Callable, placement: Placement): Profile {
   const uncertain =
     profile.returnsValue && !returnsPromises(fn, signature) && !takesContextFirst(signature);
   return { ...profile, style, uncertain, goesOnUnasked };
+}
+
+/** Whether a host has its own way to call a function that is no generator. */
+export function isOldHost({ host = 'koa' }: Placement): boolean {
+  return host !== 'koa';
 }
 
 /** How a host calls a function that takes `next` alone. */
@@ -99,33 +107,50 @@ export function styleOf(
   arity: number,
   placement: Placement,
 ): Style {
-  const isOldHost = (placement.host ?? 'koa') !== 'koa';
-  if (!signature) return isOldHost && arity === 1 ? 'either' : 'modern';
+  if (!signature) return isOldHost(placement) && arity === 1 ? 'either' : 'modern';
 
-  const { params, isArrow, forwards, self } = signature;
-  const [first, second] = params;
-  const legacy = arity < 2 && !isArrow ? legacyStyle(placement) : 'thenable';
+  const [first, second] = signature.params;
+  const mayTakeNextAlone = arity < 2 && !signature.isArrow;
   if (first?.uses.has('read') || second?.uses.has('called') || second?.uses.has('awaited')) {
     return 'modern';
   }
-  if (first?.uses.has('awaited') || second?.uses.has('read')) return legacy;
+  if (first?.uses.has('awaited') || second?.uses.has('read')) {
+    return mayTakeNextAlone ? legacyStyle(placement) : 'thenable';
+  }
   // It forgot `ctx`, and nothing should start ahead of the error.
   if (first?.uses.has('called')) return 'thenable';
 
-  // From here on, the first argument is only handed on, or not used at all.
-  const isHandedOn = forwards || Boolean(first?.uses.size);
-  if (isArrow || arity > 1) return isNextName(first?.name) && isHandedOn ? 'either' : 'modern';
-  if (isContextName(first?.name) && (!isHandedOn || (self === 'unused' && !forwards))) {
-    return 'modern';
+  const isHandedOn = signature.forwards || Boolean(first?.uses.size);
+  if (!mayTakeNextAlone) return isHandedOn && isNextName(first?.name) ? 'either' : 'modern';
+  return (isHandedOn ? styleIfHandedOn : styleIfUnused)(signature, arity, placement);
+}
+
+/** For a function whose one argument only goes to other functions. */
+function styleIfHandedOn(signature: Signature, arity: number, placement: Placement): Style {
+  const { params, forwards, self } = signature;
+  const name = params[0]?.name;
+  if (self === 'unused' && !forwards && isContextName(name)) return 'modern';
+  if (isOldHost(placement)) {
+    const worksOnThis = !forwards && params[0]!.comesAfterThis && !isContextName(name);
+    return worksOnThis ? legacyStyle(placement) : 'either';
   }
-  if (!isHandedOn) {
-    if (isOldHost)
-      return arity === 0 || self !== 'unused' || isNextName(first?.name) ? legacy : 'either';
-    return arity === 1 && (self === 'forwarded' || isNextName(first?.name)) ? legacy : 'modern';
+  return arity === 1 && !isLikelyModern(signature) ? 'either' : 'modern';
+}
+
+/** For a function that never looks at its one argument, or takes none. */
+function styleIfUnused({ params, self }: Signature, arity: number, placement: Placement): Style {
+  const name = params[0]?.name;
+  if (isContextName(name)) return 'modern';
+  if (isNextName(name)) return legacyStyle(placement);
+  if (isOldHost(placement)) {
+    return arity === 0 || self !== 'unused' ? legacyStyle(placement) : 'either';
   }
-  if (isOldHost)
-    return self === 'used' && !forwards && !isContextName(first?.name) ? legacy : 'either';
-  return arity === 1 && (self !== 'unused' || isNextName(first?.name)) ? 'either' : 'modern';
+  return arity === 1 && self === 'forwarded' ? 'thenable' : 'modern';
+}
+
+/** Without `this`, a function that took `next` alone would have no way to the request. */
+export function isLikelyModern({ params, self }: Signature): boolean {
+  return self === 'unused' && !isNextName(params[0]?.name);
 }
 
 function takesContextFirst(signature: Signature | undefined): boolean {
@@ -137,8 +162,10 @@ function takesContextFirst(signature: Signature | undefined): boolean {
   );
 }
 
-function takesAtMostNext({ isArrow, params }: Signature, arity: number): boolean {
-  return !isArrow && arity < 2 && !isContextName(params[0]?.name);
+function takesAtMostNext(signature: Signature, arity: number): boolean {
+  const [first] = signature.params;
+  if (signature.isArrow || arity > 1 || isContextName(first?.name)) return false;
+  return !first?.uses.size || !isLikelyModern(signature);
 }
 
 /** A double that does not show what it will run is called once, in a way that suits anything. */
@@ -150,13 +177,17 @@ function planForDouble(fn: Callable, arity: number, placement: Placement): Parti
     return style === 'modern' ? {} : { style: 'either', goesOnUnasked: style === 'eager' };
   }
   if (arity === 1) return { style: 'either', needsRealContext: true };
-  return arity === 0 && (placement.host ?? 'koa') !== 'koa' ? { style: 'either' } : {};
+  return arity === 0 && isOldHost(placement) ? { style: 'either' } : {};
 }
 
 function returnsPromises(fn: Callable, signature: Signature | undefined): boolean {
   const tag = (fn as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
   if (tag === 'AsyncFunction' || '__generatorFunction__' in fn) return true;
-  return signature?.results.every(({ isPromise }) => isPromise) ?? false;
+  if (!signature) return false;
+  const next = signature.params.find(({ uses }) => uses.has('awaited'));
+  return signature.results.every(
+    ({ isPromise, variable }) => isPromise || (next !== undefined && variable === next.name),
+  );
 }
 
 /** Most middleware only ever awaits or returns `next()`, and needs no watching. */

@@ -29,6 +29,10 @@ const HANDLERS = [
     await tick();
     await refuse(ctx);
   },
+  async function closedByHelperThenThis(ctx) {
+    await refuse(ctx);
+    note(this, 'this');
+  },
   async function closedWithNoContext(ctx, next) {
     if (users.size) await next();
   },
@@ -59,6 +63,14 @@ const HANDLERS = [
   },
   function chainsNext(next) {
     return next.then(() => note(this, 'after'));
+  },
+  function returnsNext(next) {
+    note(this, 'before');
+    return next;
+  },
+  async function callsAService(ctx) {
+    Object.assign(ctx, { call: (name) => note(ctx, name) });
+    await ctx.call('service');
   },
   async function takesNothing() {
     await tick();
@@ -156,6 +168,30 @@ describe('after a build', () => {
         ctx.body = users.get(ctx);
       };
       return client(koexist.create(), signIn, compile(show, SCOPE)).get('/').expect(200, 'ada');
+    });
+
+    // Babel leaves one and the same text for these and for functions of `next`.
+    if (!build.includes('Babel')) {
+      it(`a handler that does nothing still ends its route on koa-router 5: ${build}`, async () => {
+        const idle = [
+          async () => void (await tick()),
+          async function (ctx) {
+            users.has(ctx);
+          },
+        ];
+        for (const fn of idle) {
+          const { text } = await inject(HOSTS['koa-router5'](compile(fn, SCOPE)), { url: '/' });
+          assert.equal(text, '', String(fn));
+        }
+      });
+    }
+
+    it(`a wrapper that passes on no this gets the very context too: ${build}`, async () => {
+      const ban = (ctx, next) => users.set(ctx, 'banned') && next();
+      const guard = (ctx, next) => (users.has(ctx) ? refuse(ctx) : next());
+      const wrapper = compile((...args) => guard(...args), { guard });
+      const routes = new (require('koa-router5'))().get('/', wrapper, last).routes();
+      await client(koexist.create(), ban, routes).get('/').expect(403);
     });
   }
 });

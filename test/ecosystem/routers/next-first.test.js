@@ -38,6 +38,13 @@ describeOn([koa1, koexist], 'what koa-router 5 already runs', (create) => {
       },
       'last a promise: true',
     ],
+    'such a parameter that is only handed on': [
+      async function (downstream) {
+        note(this, 'before');
+        await Promise.all([downstream]);
+      },
+      'last before',
+    ],
     'async function ()': [
       async function () {
         await tick();
@@ -64,6 +71,13 @@ describeOn([koa1, koexist], 'what koa-router 5 already runs', (create) => {
         return next.then(() => note(this, 'after'));
       },
       'last before after',
+    ],
+    'function (next) that returns next': [
+      function (next) {
+        note(this, 'handler');
+        return next;
+      },
+      'last handler',
     ],
     'a spy on one of those': [
       sinon.spy(async function (next) {
@@ -122,6 +136,14 @@ describe('a function that takes the context', () => {
     'a parameter that is only handed on': async function (c) {
       note(c, 'handler');
     },
+    'a context with a call() of its own': async function (ctx) {
+      Object.assign(ctx, { call: (event) => note(ctx, event) });
+      ctx.call('handler');
+    },
+    'a context with a next of its own': async function (ctx) {
+      ctx.next = 'handler';
+      note(ctx, ctx.next);
+    },
     'a wrapper': traced(async (ctx) => note(ctx, 'handler')),
     'modern() around a wrapper': modern(traced(async (ctx) => note(ctx, 'handler'))),
     'modern()': modern(async function (c) {
@@ -138,6 +160,17 @@ describe('a function that takes the context', () => {
       return client(app, report, handler, last).get('/').expect(200, 'handler');
     });
   }
+
+  it('may use this before its arguments, behind a wrapper that names its first', () => {
+    const guard = async function (ctx, next) {
+      note(this, 'guard');
+      if (ctx.query.key) await next();
+    };
+    const wrapper = function (first, ...rest) {
+      return guard.call(this, first, ...rest);
+    };
+    return routed(koexist.create(), wrapper).get('/').expect(200, 'guard');
+  });
 
   it('lets a Koa 0 guard stop the very first request, though its text speaks of promises', () => {
     function guard(next) {
