@@ -39,9 +39,13 @@ export function assertFullyGenerator(fn: Callable, signature: Signature): void {
 
 function expectsContextFirst({ params: [first, second], self, forwards }: Signature): boolean {
   if (!first || forwards || first.uses.has('awaited') || second?.uses.has('read')) return false;
-  if (second?.uses.has('called')) return true;
-  if (first.uses.has('read')) return self === 'unused' || second !== undefined;
-  // Koa 1 code may misname a parameter that it never reads.
-  if (!second || (self !== 'unused' && !second.uses.has('awaited'))) return false;
-  return second.uses.has('awaited') || isContextName(first.name) || isNextName(second.name);
+  const readsFirst = first.uses.has('read');
+  if (!second) return readsFirst && self === 'unused';
+  if (second.uses.has('awaited')) return true;
+
+  const isNamedSo = isContextName(first.name) || isNextName(second.name);
+  const callsSecond = second.uses.has('called');
+  if (self === 'unused') return readsFirst || callsSecond || isNamedSo;
+  // A Koa 1 generator may double as a helper, with arguments that it tests for or does without.
+  return isNamedSo ? readsFirst || callsSecond : callsSecond && !second.uses.has('passed');
 }

@@ -117,6 +117,14 @@ describe("a generator's next, as on Koa 1", () => {
       return yield next;
     },
     *'never yielded'() {},
+    *'beside a callback that only other callers pass'(_next, done) {
+      this.log.push('ran');
+      if (typeof done === 'function') done();
+    },
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars
+    *'read as the options that other callers pass'(options, _more) {
+      this.log.push(options.verbose);
+    },
     *'returned, not yielded'(next) {
       this.log.push(typeof next.next, typeof next.throw, typeof next.then);
       void (yield function* () {
