@@ -58,7 +58,7 @@ export class Layer implements Runnable, Caller {
   }
 
   explain(error: unknown): unknown {
-    return mistakes.explained(error, this.fn, this.profile.signature);
+    return mistakes.explained(error, this.fn, this.profile);
   }
 
   /** `callee` stands in for the function when that needs more arguments than a layer has. */

@@ -1,6 +1,7 @@
 import { isError, codedError, type Code } from '../errors';
 import { nameOf } from '../style/names';
 import type { Signature } from '../style/signature';
+import type { Profile } from '../style/style';
 import type { Callable, Next } from '../types';
 
 // The mistakes of a half-done migration, each told with the middleware's name and the fix.
@@ -70,13 +71,13 @@ export function startedTooEarly(fn: Callable): Error {
 }
 
 /** `error`, or one that names the mistake if it is the TypeError that a known one leads to. */
-export function explained(error: unknown, fn: Callable, signature: Signature | undefined): unknown {
+export function explained(error: unknown, fn: Callable, { signature, arity }: Profile): unknown {
   if (!isError(error) || error.name !== 'TypeError' || 'code' in error) return error;
   const [first, second, third] = signature?.params ?? [];
   const isUncallable = (name: string): boolean =>
     error.message.startsWith(`${name} is not a function`);
 
-  const isExpress = signature?.forwards === false ? third?.uses.size : fn.length > 2;
+  const isExpress = signature?.forwards === false ? third?.uses.size : arity > 2;
   if (isExpress && !second?.uses.has('called')) {
     return mistake(fn, 'KOEXIST_EXPRESS_MIDDLEWARE', EXPRESS, error);
   }

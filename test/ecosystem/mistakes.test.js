@@ -145,6 +145,13 @@ describe('a mistake of a half-done migration', () => {
     return assertFails('KOEXIST_EXPRESS_MIDDLEWARE', /"poweredBy"/, poweredBy);
   });
 
+  it('does not take a bound param handler for Express middleware', async () => {
+    const load = (id, ctx, next) => ctx.users.find(id).then(next);
+    const router = new Router().get('/:id', secret).param('id', load.bind(null));
+    const [error] = await ask(500, router.routes());
+    assert.deepEqual([error.name, error.code], ['TypeError', undefined]);
+  });
+
   const modern = async () => {};
   const OLD_CONTAINERS = {
     'koa-route': () => require('koa-route').get('/:id', modern),
