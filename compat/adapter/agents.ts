@@ -1,8 +1,8 @@
 import { routerOf } from '../routers/watch';
 import { assertFunction } from '../style/refusals';
 import type { Callable, Runnable } from '../types';
-import { reachInto } from './adapt';
-import { runnableBehind, runWith, standIn } from './dual';
+import { adapt, reachInto } from './adapt';
+import { runWith, standIn } from './dual';
 import { Layer } from './layer';
 import { standsFor, stackOf } from './stack';
 
@@ -58,7 +58,7 @@ function showing(fn: unknown, app: App, use: (shown: Callable) => unknown): unkn
   };
   replaceEach((handler) => {
     if (handlers.has(handler)) return handler; // Routes can share one list.
-    const face = modernFace(runnableBehind(handler)!, handler);
+    const face = modernFace(adapt(handler), handler);
     handlers.set(face, handler);
     return face;
   });

@@ -7,7 +7,8 @@ const GeneratorFunction = function* () {}.constructor;
 const SETTLED = Promise.resolve();
 
 const runnables = new WeakMap<object, Runnable>();
-const duals = new WeakSet<Callable>();
+/** Two copies of koexist that share a router must not wrap each other's work at every request. */
+const DUAL = Symbol.for('koexist.dual');
 
 /** The `next` at the end of a stack. */
 export const nothingFollows: Next = () => SETTLED;
@@ -37,12 +38,13 @@ export function dual(runnable: Runnable, original?: Callable): DualMiddleware {
   }
   // koa-router 5 starts downstream early unless a handler's constructor has this name.
   Object.defineProperty(middleware, 'constructor', { value: GeneratorFunction });
-  duals.add(middleware);
+  // The function itself is the mark, since a tracing wrapper copies its properties.
+  Object.defineProperty(middleware, DUAL, { value: middleware });
   return standIn(middleware, runnable, original) as DualMiddleware;
 }
 
 export function isDual(fn: Callable): boolean {
-  return duals.has(fn);
+  return typeof fn === 'function' && (fn as { [DUAL]?: unknown })[DUAL] === fn;
 }
 
 /** The arguments tell the style: they are `(ctx, next?)` or `(next?, ctx?)`. */
