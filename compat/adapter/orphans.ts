@@ -5,9 +5,10 @@ const MAX_GENERATIONS = 200;
 const SETTLED = Promise.resolve();
 
 /**
- * Calls `deliver`, which hands a rejection to its listeners, and follows that from promise to promise. Where it comes to rest on one
- * that nothing listens to, which would end the process, that one is handed to `onOrphan`. No
- * promise is touched that the rejection did not reach, and none past `goal`.
+ * Calls `deliver`, which hands a rejection to its listeners, and follows that from promise to
+ * promise. Where it comes to rest on one that nothing listens to, which would end the process, that
+ * one is handed to `onOrphan`. No promise is touched that the rejection did not reach, and none past
+ * `goal`.
  *
  * An async function's promise can be had only from V8's hooks. What belongs to this rejection is
  * told by the order of microtasks: a mark is queued as each promise settles, just ahead of that
