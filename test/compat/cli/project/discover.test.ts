@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { discover, projectRoot } from '../../../../compat/cli/project/discover';
 import { relativePath } from '../../../../compat/cli/terminal';
-import { lines, projects, type Project } from '.';
+import { lines, projects, type Project } from '../project';
 
 describe('finding source files', () => {
   const project = projects();

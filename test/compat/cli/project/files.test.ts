@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { lines, projects } from '.';
+import { lines, projects } from '../project';
 import { ENCODINGS } from './encodings';
 
 describe('koexist check: files as people have them', () => {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { decode } from '../../../../compat/cli/project/encoding';
 import { MAX_DEPTH } from '../../../../compat/cli/project/parse';
 import { MAX_MEGABYTES, readSource } from '../../../../compat/cli/project/read';
-import { lines, projects } from '.';
+import { lines, projects } from '../project';
 import { ENCODINGS } from './encodings';
 
 describe('reading a source file', () => {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { readTrace } from '../../../../../compat/cli/project/traces/read';
-import { lines, projects } from '..';
+import { lines, projects } from '../../project';
 
 describe('the saved trace', () => {
   const project = projects();

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { lines, projects } from '..';
+import { lines, projects } from '../../project';
 
 describe('koexist trace: processes and signals', () => {
   const project = projects();
