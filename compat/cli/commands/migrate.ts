@@ -6,7 +6,7 @@ import { scopeOf, type Scope } from '../project/scope';
 import type { Finding } from '../model';
 import { rewriteProject, type Migration } from '../rewrite/project';
 import { describe } from '../report/migration';
-import { save } from '../project/save';
+import { recoverAround, save } from '../project/save';
 import { coloursFor, progress } from '../terminal';
 import { readTrace, type Trace } from '../project/traces/read';
 import { UserError } from '../user-error';
@@ -19,7 +19,8 @@ Without --write, it prints a diff.
 
 Options:
   --write        Change the files
-  --force        Write even over uncommitted changes, or while Koa 1 is installed
+  --force        Write even over uncommitted changes, read-only files and hard
+                 links, or while Koa 1 is installed
   --from-trace   Drop toPromise where koexist trace only ever saw promises
   -h, --help     Show this help
   -v, --version  Show the version
@@ -55,6 +56,7 @@ export async function migrate(args: string[]): Promise<number> {
 
   const cwd = realpathSync(process.cwd());
   const scope = scopeOf(positionals, cwd);
+  for (const note of recoverAround(scope.files, cwd)) console.log(note);
   const trace = values['from-trace'] ? requireTrace(scope.root) : undefined;
   const migration = withProgress(scope, trace);
   const koa1 = needsKoexist(migration) ? koa1In(migration) : undefined;

@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import ignore from 'ignore';
 import { relativePath } from '../terminal';
 import { decode } from './encoding';
+import { listGit } from './run-git';
 
 /** What git ignores in one folder. */
 export interface Rules {
@@ -19,14 +19,12 @@ const LIST_IGNORED = 'ls-files -z --others --ignored --exclude-standard --direct
  * nothing outside a repository, or without git.
  */
 export function askGit(folder: string): Rules | undefined {
-  // A repository can name any program as its file monitor, and the command runs no user code.
-  const { status, stdout } = spawnSync('git', ['-c', 'core.fsmonitor=false', ...LIST_IGNORED], {
-    cwd: folder,
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-  });
-  if (status !== 0) return undefined;
-  const names = stdout.split('\0').filter(Boolean);
+  let names: string[];
+  try {
+    names = listGit(folder, LIST_IGNORED);
+  } catch {
+    return undefined;
+  }
   // On macOS, git and the file system can spell an accent in different code points.
   const ignored = new Set(names.map((name) => path.resolve(folder, name).normalize()));
   // To git, all that is in an ignored folder is ignored, but the user asked for this one.

@@ -1,87 +1,106 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import { reasonOf, UserError } from '../user-error';
 import type { Rewritten } from '../model';
+import { closeJournal, hashOf, journalFor, textOf, type Journal, type Step } from './journal';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-interface Staged {
-  file: string;
-  /** The new content, beside the file. */
-  draft: string;
-  /** The old content, so that going back takes no disk space. */
-  backup: string;
+export interface WriteOptions {
+  /** The files that hold uncommitted work, for the journal. */
+  forced?: ReadonlySet<string>;
+  /** Called once all are replaced, while a kill would still be noticed. */
+  onReplaced?(): void;
 }
 
-/** Changes all of the files, or none: a helper must not be async while its callers are not. */
-export function writeAll(changes: Rewritten[]): void {
-  const staged: Staged[] = [];
-  const replaced: Staged[] = [];
-  let current = '';
+/**
+ * Changes all of the files, or none: a helper must not be async while its callers are not. If the
+ * process is killed on the way, its journal lets `recover` make that true.
+ */
+export function writeAll(changes: Rewritten[], { forced, onReplaced }: WriteOptions = {}): void {
+  if (changes.length === 0) return;
+  const journal = journalFor(
+    changes.map(({ path: file, before, after, encode }) => ({
+      file,
+      before: hashOf(encode(before)),
+      after: hashOf(encode(after)),
+      isForced: Boolean(forced?.has(file)),
+    })),
+  );
   // With a listener, a signal waits for this code to end.
   const hold = (): void => {};
   for (const signal of SIGNALS) process.on(signal, hold);
-
   try {
-    for (const change of changes) {
-      const entry = namesFor((current = change.path));
-      staged.push(entry);
-      stage(change, entry);
-    }
-    for (const entry of staged) {
-      fs.renameSync(entry.draft, (current = entry.file));
-      replaced.push(entry);
-    }
-  } catch (error) {
-    const stuck = replaced.filter((entry) => !restore(entry));
-    discard(staged.filter((entry) => !stuck.includes(entry)));
-    const state = stuck.map(({ file, backup }) => `Move ${backup} back to ${file}.`).join(' ');
-    throw new UserError(
-      `Cannot write ${current}: ${reasonOf(error)}. ${state || 'No file was changed.'}`,
-    );
+    open(journal);
+    replaceAll(changes, journal);
+    onReplaced?.();
+    closeJournal(journal);
   } finally {
     for (const signal of SIGNALS) process.off(signal, hold);
   }
-  discard(staged);
 }
 
-function namesFor(file: string): Staged {
-  const stem = path.join(path.dirname(file), `.${path.basename(file)}.koexist-${process.pid}`);
-  return { file, draft: `${stem}.new`, backup: `${stem}.old` };
+function open(journal: Journal): void {
+  try {
+    create(journal.path, Buffer.from(textOf(journal)));
+  } catch (error) {
+    const isTaken = (error as NodeJS.ErrnoException).code === 'EEXIST';
+    if (!isTaken && fs.existsSync(journal.path)) fs.rmSync(journal.path);
+    const reason = isTaken ? 'another run is writing here. Wait for it to end' : reasonOf(error);
+    throw new UserError(`Cannot write ${journal.path}: ${reason}. No file was changed.`);
+  }
 }
 
-function stage({ before, after, encode }: Rewritten, { file, draft, backup }: Staged): void {
-  const original = fs.readFileSync(file);
-  if (!original.equals(encode(before))) throw new Error('it was changed while migrate ran');
-  const stats = fs.statSync(file);
-  writeLike(stats, draft, encode(after));
-  writeLike(stats, backup, original);
+function replaceAll(changes: Rewritten[], journal: Journal): void {
+  const replaced: Step[] = [];
+  let current = '';
+  try {
+    journal.steps.forEach((step, index) => {
+      const { after, encode } = changes[index]!;
+      const stats = fs.statSync((current = step.file));
+      create(step.draft, encode(after), stats);
+      create(step.backup, unchanged(step), stats);
+    });
+    for (const step of journal.steps) {
+      current = step.file;
+      unchanged(step);
+      fs.renameSync(step.draft, step.file);
+      replaced.push(step);
+    }
+  } catch (error) {
+    const isRestored = replaced.map(restore).every(Boolean);
+    if (isRestored) closeJournal(journal);
+    const state = isRestored
+      ? 'No file was changed.'
+      : 'Some files are changed. Mend that and run koexist migrate, which puts them back.';
+    throw new UserError(`Cannot write ${current}: ${reasonOf(error)}. ${state}`);
+  }
 }
 
-function writeLike({ mode, uid, gid }: fs.Stats, file: string, bytes: Buffer): void {
-  const descriptor = fs.openSync(file, 'wx', 0o600);
+function unchanged({ file, before }: Step): Buffer {
+  const bytes = fs.readFileSync(file);
+  if (hashOf(bytes) !== before) throw new Error('it was changed while migrate ran');
+  return bytes;
+}
+
+function create(file: string, bytes: Buffer, like?: fs.Stats): void {
+  const descriptor = fs.openSync(file, 'wx', like ? 0o600 : 0o666);
   try {
     fs.writeFileSync(descriptor, bytes);
     // Only root can give a file away, and only root's files would lock the owner out.
-    if (process.getuid?.() === 0) fs.fchownSync(descriptor, uid, gid);
-    fs.fchmodSync(descriptor, mode);
+    if (like && process.getuid?.() === 0) fs.fchownSync(descriptor, like.uid, like.gid);
+    if (like) fs.fchmodSync(descriptor, like.mode);
     fs.fsyncSync(descriptor);
   } finally {
     fs.closeSync(descriptor);
   }
 }
 
-function restore({ file, backup }: Staged): boolean {
+function restore({ file, backup, after }: Step): boolean {
   try {
+    if (hashOf(fs.readFileSync(file)) !== after) return false;
     fs.renameSync(backup, file);
     return true;
   } catch {
     return false;
-  }
-}
-
-function discard(entries: Staged[]): void {
-  for (const file of entries.flatMap(({ draft, backup }) => [draft, backup])) {
-    if (fs.existsSync(file)) fs.rmSync(file);
   }
 }
