@@ -6,6 +6,7 @@ import { baselinePath, writeBaseline } from '../project/baseline';
 import { compareWithBaseline, updatedBaseline } from '../plan/ratchet';
 import { buildReport } from '../plan/inventory';
 import type { Report } from '../plan/report';
+import { unfinishedWrite } from '../project/save';
 import { scopeOf } from '../project/scope';
 import { coloursFor, counted, relativePath } from '../terminal';
 
@@ -39,7 +40,10 @@ export async function check(args: string[]): Promise<number> {
   }
 
   const cwd = realpathSync(process.cwd());
-  const report = buildReport(scopeOf(positionals, cwd));
+  const scope = scopeOf(positionals, cwd);
+  const warning = unfinishedWrite(scope.files);
+  if (warning) console.error(warning);
+  const report = buildReport(scope);
   if (values['update-baseline']) accept(report, cwd);
   const width = process.stdout.columns || Infinity;
   const options = { cwd, colours: coloursFor(), width, all: Boolean(values.all) };
