@@ -98,6 +98,11 @@ export class Obj extends Value {
     if (!this.isInstance) this.escape(exit);
   }
 
+  /** The names of the properties that it is known to have so far. */
+  keys(): string[] {
+    return [...(this.fields?.keys() ?? [])];
+  }
+
   /** The values of all its properties. */
   contents(): Cell {
     if (this.everything) return this.everything;

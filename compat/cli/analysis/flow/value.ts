@@ -22,6 +22,8 @@ export interface Exit {
   isNested?: boolean;
   /** It is the result of a function that nothing in the project calls. */
   isReturned?: boolean;
+  /** Its module may be loaded in a way that cannot be followed. */
+  isLoaded?: boolean;
 }
 
 /** A property's name, or nothing for one that is computed. */
