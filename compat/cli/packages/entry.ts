@@ -8,6 +8,8 @@ export interface Entry {
   legacy?: Legacy;
   /** The files of the package, besides its main one, that `model` describes. */
   subpaths?: string[];
+  /** The files and folders of an app that it loads by convention. */
+  loads?: string[];
   /** How it calls the functions that it is given, and what its own functions return. */
   model?(use: Import): Value | undefined;
 }
