@@ -5,6 +5,7 @@ import type { Fn } from './flow/functions';
 import type { Host } from './flow/uses';
 import { UNKNOWN, type Place } from './flow/value';
 import type { Wait } from './flow/wait';
+import { Loads } from './loading/loads';
 import type { Package } from '../project/packages';
 
 /** A call that adapts the value in `inner`, and can go once that value is async. */
@@ -53,6 +54,7 @@ export interface DeclaredTypes {
 /** All that is kept of a project's code. It holds no syntax tree, so memory stays small. */
 export class Facts {
   readonly flow = new Flow();
+  readonly loads = new Loads(this.flow);
   readonly functions: Fn[] = [];
   readonly calls: Call[] = [];
   readonly toPromiseCalls: { wait: Wait; call: Call }[] = [];
@@ -64,27 +66,39 @@ export class Facts {
   readonly types: DeclaredTypes = { declared: new Set(), iterating: new Set(), members: [] };
   /** The files that give the name `Promise` a meaning of their own. */
   readonly shadowPromise = new Set<string>();
+  /** The files from which an import of `toPromise` or `convert` would not resolve. */
+  withoutHelpers: ReadonlySet<string> = new Set();
 
   /**
    * Follows every value, and then assumes the worst wherever the trail ends. `adopt` may give
-   * functions a use, both before that and after.
+   * functions a use, both before that and after. `link` connects the computed loads whose paths
+   * have come to light, reads the files that are new, and says whether it did anything.
    */
-  solve(adopt: () => void): void {
-    this.flow.solve();
+  solve(adopt: () => void, link: (isFinal: boolean) => boolean): void {
+    const settle = (isFinal = false): void => {
+      do this.flow.solve();
+      while (link(isFinal));
+    };
+    settle();
     adopt();
-    this.flow.solve();
-    for (const fn of this.functions) {
-      if (fn.uses.length > 0) continue;
-      const how = 'is returned to a caller that migrate cannot see';
-      const exit = { how, place: fn.place, isReturned: true };
-      // The `this` of a module's function is as likely a context as the module.
-      fn.assumeUnseenCaller(exit, fn.isMethod ? 'holder' : 'any');
+    // A path that is known only at the end can lead to a file with more functions.
+    for (let done = -1; done < this.functions.length;) {
+      settle();
+      const fresh = this.functions.slice(Math.max(done, 0));
+      done = this.functions.length;
+      for (const fn of fresh) {
+        if (fn.uses.length > 0) continue;
+        const how = 'is returned to a caller that migrate cannot see';
+        const exit = { how, place: fn.place, isReturned: true };
+        // The `this` of a module's function is as likely a context as the module.
+        fn.assumeUnseenCaller(exit, fn.isMethod ? 'holder' : 'any');
+      }
+      settle();
+      for (const call of this.calls) if (call.site.callees.length === 0) UNKNOWN.call(call);
+      settle(true);
     }
-    this.flow.solve();
-    for (const call of this.calls) if (call.site.callees.length === 0) UNKNOWN.call(call);
-    this.flow.solve();
     adopt();
-    this.flow.solve();
+    settle(true);
     this.calls.length = 0;
   }
 }

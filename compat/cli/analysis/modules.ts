@@ -1,17 +1,18 @@
-import { createRequire, isBuiltin } from 'node:module';
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { isWithin } from '../project/discover';
+import { remember } from '../collections';
+import { ModuleFiles } from '../project/module-files';
+import { type Package, type Packages } from '../project/packages';
+import { isRelative, splitSpecifier } from '../project/resolve';
 import type { Facts } from './facts';
 import { propertyOf } from './flow/call';
 import type { Cell, Flow } from './flow/cell';
 import { Obj } from './flow/objects';
 import { UNKNOWN, type Place, type Value } from './flow/value';
-import { builtin } from './models/builtins';
 import { Foreign } from './models/library';
-import { remember } from '../collections';
-import { type Package, type Packages } from '../project/packages';
+import { loaderByName } from './models/loaders';
+import { builtinWithPaths } from './models/paths';
 
-const EXTENSIONS = ['', '.js', '.ts', '.tsx', '.jsx', '.mjs', '.cjs', '.mts', '.cts', '.es6'];
 const KOEXIST_ENTRIES = new Set(['compat', 'testing', 'mocha']);
 
 export interface Imported {
@@ -39,117 +40,69 @@ export class Module implements Imported {
   }
 }
 
-/** Finds what an import refers to: a file of the project, or a library. */
+/** Tells what an import gives: the exports of files of the project, or a library. */
 export class Modules {
+  readonly files: ModuleFiles;
+  /** The files that the code loads although they were not listed, and that are yet to be read. */
+  readonly unread: string[] = [];
   private readonly libraries = new Map<string, Value>();
   private readonly modules = new Map<string, Module>();
-  private readonly byStem = new Map<string, string[]>();
-  private readonly folders = new Map<string, Cell>();
 
   constructor(
-    private readonly files: string[],
+    listed: string[],
     private readonly facts: Facts,
     private readonly packages: Packages,
     private readonly modelOf: (from: Package, subpath: string, facts: Facts) => Value | undefined,
   ) {
-    for (const file of files) {
-      this.modules.set(file, new Module(facts.flow));
-      remember(this.byStem, path.basename(stemOf(file)), () => []).push(file);
-    }
+    this.files = new ModuleFiles(listed, packages);
+    for (const file of listed) this.modules.set(file, new Module(facts.flow));
   }
 
   at(file: string): Module {
-    return this.modules.get(file)!;
-  }
-
-  load(specifier: string, place: Place): Imported {
-    const { flow } = this.facts;
-    if (/^\.\.?(\/|$)/.test(specifier) || path.isAbsolute(specifier)) {
-      const target = path.resolve(path.dirname(place.path), specifier);
-      return this.moduleAt(target, place) ?? both(flow.of(UNKNOWN));
-    }
-    if (isBuiltin(specifier)) return both(flow.of(builtin(specifier)));
-
-    const [, alias = specifier, entry = ''] = /^((?:@[^/]*\/)?[^/]+)\/?(.*)$/.exec(specifier) ?? [];
-    const from = this.packages.find(alias, place.path);
-    const isKoa = from.name === 'koa' || from.name === 'koexist';
-    if (isKoa && KOEXIST_ENTRIES.has(entry))
-      this.facts.entryImports.push({ place, specifier, from });
-
-    const library = flow.of(this.library(from, entry.replace(/\.js$/, '')));
-    if (isKoa) return both(library);
-    // A workspace is a link from node_modules back into the project.
-    if (from.folder && !from.folder.includes('node_modules')) {
-      return this.resolvedByNode(specifier, place) ?? both(library);
-    }
-    if (from.folder || from.isDeclared) return both(library);
-    const aliased = this.behindAlias(specifier);
-    if (aliased.length === 0) return both(library);
-    return {
-      exports: flow.cell(library, ...aliased.map(({ exports }) => exports)),
-      defaultExport: flow.cell(library, ...aliased.map(({ defaultExport }) => defaultExport)),
-    };
-  }
-
-  /** The exports of each file that a computed path, which starts with `prefix`, may lead to. */
-  loadAny(prefix: string): Cell {
-    return remember(this.folders, prefix, () => {
-      const { flow } = this.facts;
-      const matches = this.files.filter(
-        (file) => isWithin(prefix, file) || stemOf(file) === prefix,
-      );
-      const all = flow.cell(flow.of(UNKNOWN));
-      for (const file of matches) this.at(file).exports.each(all);
-      return all;
+    return remember(this.modules, file, () => {
+      this.unread.push(file);
+      return new Module(this.facts.flow);
     });
   }
 
-  private library(from: Package, subpath: string): Value {
-    const key = [from.name, from.major, subpath].join(' ');
+  load(specifier: string, place: Place): Imported {
+    const { flow, loads } = this.facts;
+    if (isBuiltin(specifier)) {
+      const name = specifier.replace(/^node:/, '');
+      return both(flow.of(remember(this.libraries, name, () => builtinWithPaths(name, loads))));
+    }
+    const { files, isCertain } = this.files.find(specifier, place.path);
+    const imported: Imported[] = files.map((file) => this.at(file));
+    if (!isCertain) {
+      const isPath = isRelative(specifier) || path.isAbsolute(specifier);
+      imported.push(both(flow.of(isPath ? UNKNOWN : this.library(specifier, place))));
+    }
+    if (imported.length === 1) return imported[0]!;
+    return {
+      exports: flow.cell(...imported.map(({ exports }) => exports)),
+      defaultExport: flow.cell(...imported.map(({ defaultExport }) => defaultExport)),
+    };
+  }
+
+  private library(specifier: string, place: Place): Value {
+    const { facts } = this;
+    const [alias, entry] = splitSpecifier(specifier);
+    const from = this.packages.find(alias, place.path);
+    const isKoa = from.name === 'koa' || from.name === 'koexist';
+    if (isKoa && KOEXIST_ENTRIES.has(entry)) facts.entryImports.push({ place, specifier, from });
+
+    const subpath = entry.replace(/\.js$/, '');
     return remember(
       this.libraries,
-      key,
-      () => this.modelOf(from, subpath, this.facts) ?? new Foreign(from.name),
+      [from.name, from.major, subpath].join(' '),
+      () =>
+        this.modelOf(from, subpath, facts) ??
+        loaderByName(from.name, facts.loads) ??
+        new Foreign(from.name),
     );
-  }
-
-  private moduleAt(target: string, place: Place): Module | undefined {
-    // TypeScript imports a file by the name that it will have once it is compiled.
-    const stems = [target, target.replace(/\.[cm]?jsx?$/, ''), path.join(target, 'index')];
-    for (const stem of stems) {
-      for (const extension of EXTENSIONS) {
-        const module = this.modules.get(stem + extension);
-        if (module) return module;
-      }
-    }
-    return this.resolvedByNode(target, place);
-  }
-
-  /** For links, and folders with a package.json. */
-  private resolvedByNode(specifier: string, place: Place): Module | undefined {
-    try {
-      return this.modules.get(createRequire(place.path).resolve(specifier));
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** The files that `lib/db`, `@/lib/db` or `#lib/db` may mean under NODE_PATH or a path mapping. */
-  private behindAlias(specifier: string): Module[] {
-    const tail = stemOf(specifier.replace(/^([@~#]\/|[#~@])/, ''));
-    const named = this.byStem.get(path.basename(tail)) ?? [];
-    const isMapped = /^[@~#]/.test(specifier);
-    if (!isMapped && !specifier.includes('/') && /^(koa|co|sinon)\b/.test(specifier)) return [];
-    const exact = named.filter((file) => stemOf(file).endsWith(path.sep + path.normalize(tail)));
-    return (exact.length > 0 || !isMapped ? exact : named).map((file) => this.at(file));
   }
 }
 
 function both(cell: Cell): Imported {
   return { exports: cell, defaultExport: cell };
-}
-
-/** A file's path as it would be imported. */
-function stemOf(file: string): string {
-  return file.replace(/([\\/]index)?\.([cm]?[jt]sx?|es6)$/, '');
 }

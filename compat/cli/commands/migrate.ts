@@ -1,5 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { installedFields } from '../project/dependencies';
+import { isWithin } from '../project/discover';
 import type { Package } from '../project/packages';
 import type { Analysis } from '../plan/survey';
 import { scopeOf, type Scope } from '../project/scope';
@@ -59,7 +61,7 @@ export async function migrate(args: string[]): Promise<number> {
   for (const note of recoverAround(scope.files, cwd)) console.log(note);
   const trace = values['from-trace'] ? requireTrace(scope.root) : undefined;
   const migration = withProgress(scope, trace);
-  const koa1 = needsKoexist(migration) ? koa1In(migration) : undefined;
+  const koa1 = needsKoexist(migration) ? koa1In(migration, scope) : undefined;
   if (write && koa1?.folder && !force) {
     throw new UserError(`${ON_KOA_1} No file was changed. To write all the same, add --force.`);
   }
@@ -79,10 +81,21 @@ function needsKoexist(migration: Migration): boolean {
   return fixed.some(({ id }) => NOT_ON_KOA_1.has(id)) || missingKoexist(migration).length > 0;
 }
 
-function koa1In({ analysis: { facts, packages }, changes }: Migration): Package | undefined {
+function koa1In(
+  { analysis: { facts, packages }, changes }: Migration,
+  { root }: Scope,
+): Package | undefined {
+  // Another app in the workspace may stay on Koa 1, unless it runs this package's code.
+  const name = installedFields(root)?.name;
+  const affected = facts.apps.filter(
+    ({ call: { site } }) =>
+      isWithin(root, site.path) ||
+      packages.declaredFor(site.path).some((each) => each.name === name),
+  );
+  const apps = affected.length > 0 ? affected : facts.apps;
   const used =
-    facts.apps.length > 0
-      ? facts.apps.map(({ koa }) => koa)
+    apps.length > 0
+      ? apps.map(({ koa }) => koa)
       : changes.map((change) => packages.find('koa', change.path));
   return used.find(({ name, major }) => name === 'koa' && major === 1);
 }

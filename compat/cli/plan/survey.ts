@@ -3,9 +3,12 @@ import { modelOf } from '../packages';
 import { readSource } from '../project/read';
 import { compareText } from '../project/stored-file';
 import { Facts } from '../analysis/facts';
+import { Linker } from '../analysis/loading/linker';
 import { Modules } from '../analysis/modules';
 import { Packages } from '../project/packages';
 import { planBehaviours } from './version-differences';
+import { noteConventions } from './conventions';
+import { filesWithoutHelpers } from './helpers';
 import { Verdicts } from './decide';
 import { planGenerator, planPlainHandler } from './functions';
 import { planApps, planEntryImports } from './koa';
@@ -44,16 +47,27 @@ export function analyse(options: Options): Analysis {
   const packages = new Packages();
   const modules = new Modules(files, facts, packages, modelOf);
   const problems: FileProblem[] = [];
-  files.forEach((path, index) => {
+  const linker = new Linker(facts.loads, modules, facts.flow);
+  function add(path: string, isListed: boolean): void {
     const source = read(path);
-    if ('ast' in source) readFile(source, facts, modules);
-    else {
-      problems.push(source);
-      assumeTheWorst(path, source.line, modules);
-    }
+    if ('ast' in source) return readFile(source, facts, modules);
+    if (isListed) problems.push(source);
+    assumeTheWorst(path, source.line, facts, modules);
+  }
+  files.forEach((path, index) => {
+    add(path, true);
     onProgress?.(index + 1, files.length);
   });
-  facts.solve(() => registerStandalone(facts, packages));
+  noteConventions(facts, modules, packages);
+  facts.withoutHelpers = filesWithoutHelpers(files, packages);
+  facts.solve(
+    () => registerStandalone(facts, packages),
+    (isFinal) => {
+      const unread = modules.unread.splice(0);
+      for (const path of unread) add(path, false);
+      return unread.length > 0 || linker.advance(isFinal);
+    },
+  );
   return { plan: planFor(facts, packages, options), facts, packages, problems };
 }
 

@@ -7,6 +7,7 @@ const SOURCE = /\.([cm]?[jt]s|[jt]sx|es6)$/i;
 /** Declarations hold no code, and nobody edits a minified file or Yarn's loader. */
 const NOT_WRITTEN_BY_HAND = /\.d\.[cm]?ts$|[.-]min\.js$|^\.pnp\./i;
 const SKIPPED_FOLDERS = new Set(['node_modules', 'bower_components', '.git', '.yarn', '.koexist']);
+const OUTPUT = /^(\..*|dist|build|out|coverage|te?mp)$/;
 const NODE_SHEBANG = /^\ufeff?#!.*\b(node|nodejs|iojs)\b/;
 
 /** The nearest folder with a package.json, or else `cwd`. */
@@ -52,6 +53,17 @@ export function discover(paths: string[], cwd: string): string[] {
   return [...found].sort();
 }
 
+/** The source files under `folder`, with those that git ignores, less the output of tools. */
+export function discoverIgnored(folder: string): string[] {
+  const found = new Set<string>();
+  const rules: Rules = {
+    ignores: (file, isFolder) => isFolder && OUTPUT.test(path.basename(file)),
+    enter: () => rules,
+  };
+  if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) walk(folder, rules, found);
+  return [...found].sort();
+}
+
 function rulesWithoutGit(folder: string): Rules {
   if (folder === projectRoot(folder)) return readGitignore(folder);
   const outer = rulesWithoutGit(path.dirname(folder));
@@ -79,7 +91,7 @@ function walk(folder: string, rules: Rules, found: Set<string>): void {
   }
 }
 
-function isSource(file: string): boolean {
+export function isSource(file: string): boolean {
   const name = path.basename(file);
   if (path.extname(name) === '') return NODE_SHEBANG.test(firstBytes(file));
   return SOURCE.test(name) && !NOT_WRITTEN_BY_HAND.test(name);

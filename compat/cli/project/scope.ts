@@ -2,6 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { ancestors, discover, isWithin, projectRoot, resolvePaths } from './discover';
 import { UserError } from '../user-error';
+import { workspaceRoot } from './workspace';
 
 /** What one run of `check` reads and reports on. All paths are absolute. */
 export interface Scope {
@@ -9,7 +10,7 @@ export interface Scope {
   root: string;
   /** The files to report on. */
   targets: string[];
-  /** Those, and the rest of the project, whose code shows what theirs is for. */
+  /** Those, and the rest of the project and its workspace, whose code shows what theirs is for. */
   files: string[];
   /** The folders whose package.json is reported on. */
   packages: string[];
@@ -26,7 +27,8 @@ export function scopeOf(paths: string[], cwd: string): Scope {
   const isWhole = includes(root);
 
   const targets = discover(given, cwd).filter((file) => path.basename(file) !== 'package.json');
-  const context = isWhole ? [] : discover([root], cwd);
+  const around = [...new Set([root, workspaceRoot(root)])].filter((folder) => !includes(folder));
+  const context = around.length > 0 ? discover(around, cwd) : [];
   const owners = new Set([...folders, ...targets.map((file) => path.dirname(file))]);
   const packages = [...new Set([...owners].flatMap(ancestors))].filter(
     (folder) => includes(path.join(folder, 'package.json')) && hasManifest(folder),

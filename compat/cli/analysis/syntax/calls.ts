@@ -5,9 +5,9 @@ import { UNKNOWN } from '../flow/value';
 import { noteMethodCall } from './context-uses';
 import { placeOf, textOf, type Env } from './env';
 import { evaluate, evaluateObjectOf, lookupKey } from './expressions';
-import { readRequire } from './imports';
 import { bare, callsMethod, isMember, isPath, keyOf, stringOf, type Invocation } from './nodes';
 import { expectOperand } from './operands';
+import { noteLoader, readRequire } from './requires';
 
 /** Only a guess: the flow shows later whether it is the real one. */
 const RUNNER_NAME = /^(co|_?toPromise\d*)$/;
@@ -45,6 +45,7 @@ export function readCall(node: Invocation, env: Env): Cell {
     call = new Call(site, readArguments(node, env, receiver)).toMethod(lookupKey(method, env));
     noteMethodCall(node, method, call, env);
   }
+  noteLoader(node, call, env);
   file.facts.calls.push(call);
   return site.result;
 }

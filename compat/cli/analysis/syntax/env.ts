@@ -30,6 +30,8 @@ export interface FileState {
   isTyped: boolean;
   /** It imports a library that runs generators in a way of its own. */
   hasOwnRunner: boolean;
+  /** It loads by a computed path, so that any string in it may be one. */
+  computesPaths: boolean;
   /** The expression that is being read, after those around it. */
   ancestors: Node[];
   /** What is known of an expression before it is read. */

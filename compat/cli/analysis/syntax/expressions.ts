@@ -18,6 +18,7 @@ import { noteCallResult, readFunction } from './functions';
 import { bare, childrenOf, isMember, keyOf, type Member } from './nodes';
 import { assign, assignMember } from './patterns';
 import { execute } from './statements';
+import { readConcatenation, readModuleMember, readModuleVariable, readString } from './texts';
 import { holdToType } from './types';
 import { readYield } from './yields';
 
@@ -45,7 +46,7 @@ function valueOf(node: Node, env: Env, name?: string): Cell {
       if (env.frame.owner) env.frame.owner.usesThis = true;
       return env.frame.self;
     case 'StringLiteral':
-      return flow.of(mayBeKey(node.value, env) ? new Name(node.value) : PRIMITIVE);
+      return flow.of(mayBeKey(node.value, env) ? new Name(node.value) : readString(node, env));
     case 'NumericLiteral':
       return flow.of(node.value >= 400 && node.value < 600 ? STATUS : PRIMITIVE);
     case 'BooleanLiteral':
@@ -125,6 +126,8 @@ function readVariable(node: Node, name: string, env: Env): Cell {
   if (name === 'arguments' && frame.owner) {
     return flow.of((frame.owner.allArguments ??= new List(flow)));
   }
+  const given = readModuleVariable(node, name, env);
+  if (given) return flow.of(given);
   if (Object.hasOwn(GLOBALS, name)) return flow.of(GLOBALS[name]!);
   return propertyOf(flow.of(SHARED), name);
 }
@@ -139,6 +142,8 @@ function isOnlyTested(node: Node, { file }: Env): boolean {
 }
 
 function readMember(node: Member, env: Env): Cell {
+  const given = readModuleMember(node, env);
+  if (given) return env.flow.of(given);
   const key = keyOf(node);
   const object = evaluateObjectOf(node, env);
   if (key === 'origin') noteOrigin(node, object, env);
@@ -188,14 +193,14 @@ function readAssignment(node: AssignmentExpression, env: Env): Cell {
 }
 
 function readOperation(node: Node, env: Env): Cell {
-  const [first] = childrenOf(node).map((child) => evaluate(child, env));
+  const children = childrenOf(node).map((child) => evaluate(child, env));
   if (node.type === 'BinaryExpression' && node.operator === 'instanceof') {
     const how = 'has its kind looked at';
     if (/Generator/.test(env.file.text.slice(node.right.start!, node.end!))) {
-      first!.escape({ how, place: placeOf(node, env) });
+      children[0]!.escape({ how, place: placeOf(node, env) });
     }
   }
-  return env.flow.of(PRIMITIVE);
+  return env.flow.of(readConcatenation(node, children, env));
 }
 
 /** JSX, tagged templates, decorators and whatever else hands values to code that is not here. */

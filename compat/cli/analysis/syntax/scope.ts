@@ -13,8 +13,6 @@ export interface Binding {
   /** A function or an export reads it, and so may do that at any time. */
   isCaptured?: boolean;
   holdsCallResult?: boolean;
-  /** The path that it is declared with, with a gap for each piece that is not known. */
-  path?: (string | undefined)[];
   /** The cell that it started with, once a top-level assignment has given it another. */
   first?: Cell;
 }

@@ -6,7 +6,7 @@ import { readClass } from './classes';
 import { fault, inBlock, placeOf, type Env } from './env';
 import { evaluate } from './expressions';
 import { noteCallResult, readFunction, readReturn } from './functions';
-import { notePath, readModuleSyntax } from './imports';
+import { readModuleSyntax } from './imports';
 import { childrenOf } from './nodes';
 import { assign } from './patterns';
 
@@ -99,10 +99,7 @@ function declareVariables(node: VariableDeclaration, env: Env): void {
   for (const { id, init } of node.declarations) {
     const name = id.type === 'Identifier' ? id.name : undefined;
     assign(id, init ? evaluate(init, env, name) : env.flow.of(NOTHING), env);
-    if (name && init) {
-      notePath(name, init, env);
-      noteCallResult(name, init, env);
-    }
+    if (name && init) noteCallResult(name, init, env);
   }
 }
 
