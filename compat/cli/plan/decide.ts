@@ -69,6 +69,10 @@ export class Verdicts implements Decisions {
     return this.targets.has(path);
   }
 
+  hasHelpers(path: string): boolean {
+    return !this.facts.withoutHelpers.has(path);
+  }
+
   hasPromise(path: string): boolean {
     return !this.facts.shadowPromise.has(path);
   }

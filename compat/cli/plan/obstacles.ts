@@ -4,7 +4,7 @@ import type { Use } from '../analysis/flow/uses';
 import { Primitive } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { LEGACY_NEXT } from '../analysis/models/context';
-import { awaitingFor, driverIn, needsDriver } from './awaits';
+import { awaitingFor, driverIn, needsDriver, wraps } from './awaits';
 import { directCallFault, formOf, signatureFault, takesNext, usesItsParams } from './handlers';
 import { isRewritten, startFault } from './order';
 import { keepsThenable } from './thenables';
@@ -22,6 +22,7 @@ export function obstacleTo(fn: Fn, decisions: Decisions): Fault | undefined {
     first(fn.uses, (use) => (use.kind === 'iterate' ? useFault(fn, use, decisions) : undefined)) ??
     first(fn.uses, (use) => useFault(fn, use, decisions)) ??
     first(waits, (wait) => waitFault(fn, wait, decisions)) ??
+    first(waits, (wait) => helperFault(wait, decisions)) ??
     first(decisions.blindDelegationsTo(fn.name), ({ owner, place }) =>
       decisions.isConverted(owner!)
         ? undefined
@@ -111,4 +112,15 @@ function waitFault(fn: Fn, wait: Wait, decisions: Decisions): Fault | undefined 
     );
   }
   return undefined;
+}
+
+function helperFault(wait: Wait, decisions: Decisions): Fault | undefined {
+  if (decisions.hasHelpers(wait.place.path)) return undefined;
+  const awaiting = awaitingFor(wait, decisions);
+  if (!wraps(awaiting) && awaiting.as !== 'converted') return undefined;
+  return {
+    reason:
+      'It needs a helper from koexist, which its package cannot import. Install koexist there',
+    place: wait.place,
+  };
 }

@@ -19,6 +19,8 @@ export interface Decisions {
   isTarget(path: string): boolean;
   /** Whether `Promise` is the built-in one in this file. */
   hasPromise(path: string): boolean;
+  /** Whether the file can import `toPromise` and `convert`. */
+  hasHelpers(path: string): boolean;
 }
 
 /** Whether it is a promise, once the generators are converted. */
