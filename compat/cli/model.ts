@@ -31,6 +31,8 @@ export interface Finding {
   /** Absolute. */
   path: string;
   line: number;
+  /** From 1. Nothing where only the line is known. */
+  column?: number;
   /** What was found, such as a function's name. It stays the same when code moves in its file. */
   subject: string;
   /** One line. */

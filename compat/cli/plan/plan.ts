@@ -28,14 +28,14 @@ export class Plan {
 
   /** A finding, with the change that mends it or the reason that it is left for a person. */
   report(id: string, place: Place, subject: string, fix: string, outcome: Change | Fault): void {
-    const { path, line } = place;
+    const { path, line, column } = place;
     if (!this.targets.has(path)) return;
     subject = subject.replace(/\s+/g, ' ').slice(0, SUBJECT_LENGTH);
     if ('reason' in outcome) {
       const reason = explain(outcome, place);
-      this.findings.push({ id, path, line, subject, fix, automatic: false, reason });
+      this.findings.push({ id, path, line, column, subject, fix, automatic: false, reason });
     } else {
-      this.findings.push({ id, path, line, subject, fix, automatic: true });
+      this.findings.push({ id, path, line, column, subject, fix, automatic: true });
       this.edit(place, outcome);
     }
   }

@@ -135,13 +135,14 @@ export function isVague({ callees }: Site): boolean {
 }
 
 export function siteAt(place: Place, flow: Flow, known: Partial<Site> = {}): Site {
-  const { path, line, start, end } = place;
+  const { path, line, column, start, end } = place;
   const { isWritten, syntax, operand, returnedBy, isByCo } = known;
   // Sites are the commonest objects here, and it pays for them all to have one shape.
   const result = flow.cell();
   return {
     path,
     line,
+    column,
     start,
     end,
     result,

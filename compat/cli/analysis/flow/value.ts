@@ -9,6 +9,8 @@ export interface Span {
 export interface Place extends Span {
   path: string;
   line: number;
+  /** From 1. */
+  column?: number;
 }
 
 /** How a value leaves the code that can be read. */

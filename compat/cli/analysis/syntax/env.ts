@@ -64,7 +64,8 @@ export function frameOf(self: Cell, known?: Partial<Frame>): Frame {
 
 /** `anchor` is the part whose line a reader would name. */
 export function placeOf(node: Node, { file }: Env, anchor = node): Place {
-  return { path: file.path, line: anchor.loc!.start.line, start: node.start!, end: node.end! };
+  const { line, column } = anchor.loc!.start;
+  return { path: file.path, line, column: column + 1, start: node.start!, end: node.end! };
 }
 
 export function textOf(node: Node, { file }: Env): string {
