@@ -1,0 +1,72 @@
+import { remember } from '../../collections';
+import type { Package } from '../../project/packages';
+import type { Call } from '../flow/call';
+import type { Cell } from '../flow/cell';
+import type { Key } from '../flow/value';
+import type { Wiring } from '../wiring';
+import { Foreign } from './library';
+
+/** A step from one value to the next: a property, a call, or `new`. */
+export type Step = `.${string}` | '()' | 'new';
+
+/** Something that a package exports, or that comes of using an export. */
+export interface Export {
+  from: Package;
+  subpath: string;
+  /** The way to it from what `require` gives. Nothing if that was too long to keep. */
+  steps?: Step[];
+}
+
+/** Values that meet in a cell multiply the work, so each import is only followed this far. */
+const MOST_STEPS = 4;
+const MOST_VALUES = 32;
+
+interface Family {
+  wiring: Wiring;
+  size: number;
+  rest?: Exported;
+}
+
+/** A value from a package that has no model, with the way to it, so that it can be read later. */
+export class Exported extends Foreign implements Export {
+  private readonly children = new Map<Step, Exported>();
+
+  private constructor(
+    readonly from: Package,
+    readonly subpath: string,
+    readonly steps: Step[] | undefined,
+    private readonly family: Family,
+  ) {
+    super(from.name);
+  }
+
+  static root(from: Package, subpath: string, wiring: Wiring): Exported {
+    // One that is not installed cannot be read.
+    return new Exported(from, subpath, from.folder ? [] : undefined, { wiring, size: 1 });
+  }
+
+  override get(key: Key, into: Cell): void {
+    into.add(this.after(key === undefined ? undefined : `.${key}`));
+    if (key !== undefined) into.flow.byName(key).each(into);
+  }
+
+  override call(call: Call): void {
+    const { apps, givenApp } = this.family.wiring;
+    call.answer(this, this.after(call.via === 'new' ? 'new' : '()'));
+    call.escapeArguments(this.exitAt(call.site));
+    if (this.steps) call.args[0]?.each((value) => apps.has(value) && givenApp.add(this));
+  }
+
+  private after(step: Step | undefined): Exported {
+    const { from, subpath, steps, family, children } = this;
+    if (!steps) return this;
+    const hasRoom = steps.length < MOST_STEPS && family.size < MOST_VALUES;
+    if (!step || !(hasRoom || children.has(step))) {
+      return (family.rest ??= new Exported(from, subpath, undefined, family));
+    }
+    return remember(children, step, () => {
+      family.size++;
+      return new Exported(from, subpath, [...steps, step], family);
+    });
+  }
+}
