@@ -6,6 +6,7 @@ import type { Host } from './flow/uses';
 import { UNKNOWN, type Place } from './flow/value';
 import type { Wait } from './flow/wait';
 import { Loads } from './loading/loads';
+import { Wiring } from './wiring';
 import type { Package } from '../project/packages';
 
 /** A call that adapts the value in `inner`, and can go once that value is async. */
@@ -61,6 +62,7 @@ export class Facts {
   readonly wrappers: Wrapper[] = [];
   readonly apps: { call: Call; koa: Package }[] = [];
   readonly routers: RouterFacts[] = [];
+  readonly wiring = new Wiring();
   readonly behaviours: BehaviourUse[] = [];
   readonly entryImports: EntryImport[] = [];
   readonly types: DeclaredTypes = { declared: new Set(), iterating: new Set(), members: [] };

@@ -9,7 +9,7 @@ import { propertyOf } from './flow/call';
 import type { Cell, Flow } from './flow/cell';
 import { Obj } from './flow/objects';
 import { UNKNOWN, type Place, type Value } from './flow/value';
-import { Foreign } from './models/library';
+import { Exported } from './models/exported';
 import { loaderByName } from './models/loaders';
 import { builtinWithPaths } from './models/paths';
 
@@ -98,7 +98,7 @@ export class Modules {
       () =>
         this.modelOf(from, subpath, facts) ??
         loaderByName(from.name, facts.loads) ??
-        new Foreign(from.name),
+        Exported.root(from, subpath, facts.wiring),
     );
   }
 }

@@ -1,5 +1,6 @@
 import type { Cell } from '../flow/cell';
 import { Name, NOTHING, Opaque, Primitive, type Exit, type Value } from '../flow/value';
+import { RoutePath } from '../wiring';
 import { ANY, SEGMENT, startOf } from './pattern';
 
 /** A string with no slash that does not start with a dot. */
@@ -52,6 +53,8 @@ export function spell(source: Cell, isFinal: boolean): string[] {
     if (value instanceof Text) return ofText(value, isStart);
     if (value instanceof Name) return [value.text];
     if (value === WORD) return [SEGMENT];
+    // The same string is in the cell as another value too.
+    if (value instanceof RoutePath) return [];
     return value instanceof Primitive || value instanceof Opaque ? [ANY] : [];
   }
 

@@ -17,6 +17,7 @@ import { fault, placeOf, type Env } from './env';
 import { noteCallResult, readFunction } from './functions';
 import { bare, childrenOf, isMember, keyOf, type Member } from './nodes';
 import { assign, assignMember } from './patterns';
+import { withRoutePath } from './route-paths';
 import { execute } from './statements';
 import { readConcatenation, readModuleMember, readModuleVariable, readString } from './texts';
 import { holdToType } from './types';
@@ -46,7 +47,8 @@ function valueOf(node: Node, env: Env, name?: string): Cell {
       if (env.frame.owner) env.frame.owner.usesThis = true;
       return env.frame.self;
     case 'StringLiteral':
-      return flow.of(mayBeKey(node.value, env) ? new Name(node.value) : readString(node, env));
+      if (mayBeKey(node.value, env)) return flow.of(new Name(node.value));
+      return withRoutePath(readString(node, env), node, env);
     case 'NumericLiteral':
       return flow.of(node.value >= 400 && node.value < 600 ? STATUS : PRIMITIVE);
     case 'BooleanLiteral':
@@ -200,7 +202,7 @@ function readOperation(node: Node, env: Env): Cell {
       children[0]!.escape({ how, place: placeOf(node, env) });
     }
   }
-  return env.flow.of(readConcatenation(node, children, env));
+  return withRoutePath(readConcatenation(node, children, env), node, env);
 }
 
 /** JSX, tagged templates, decorators and whatever else hands values to code that is not here. */
