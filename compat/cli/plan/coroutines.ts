@@ -1,11 +1,12 @@
 import type { Fn } from '../analysis/flow/functions';
+import { List } from '../analysis/flow/objects';
 import { Pending } from '../analysis/flow/pending';
 import { usesOf } from '../analysis/flow/uses';
-import { PROMISE } from '../analysis/flow/value';
+import { NOTHING, Primitive, PROMISE } from '../analysis/flow/value';
 import type { Operand, Wait } from '../analysis/flow/wait';
 import { NEXT_NAME } from '../analysis/models/context';
 
-/** The generators that co runs, as opposed to real iterators. */
+/** The generators that co may run: all but those that are shown to be iterators. */
 export function coroutinesAmong(functions: Fn[]): Set<Fn> {
   const generators = functions.filter((fn) => fn.isGenerator);
   const runs = new Map<Fn, [Fn, Wait][]>();
@@ -34,10 +35,14 @@ export function coroutinesAmong(functions: Fn[]): Set<Fn> {
   const undecided = (): Fn[] =>
     candidates.filter((fn) => !coroutines.has(fn) && !iterators.has(fn));
   spread(coroutines, undecided().filter(looksLikeCoroutine), () => true);
-  const neighbours = [...coroutines, ...functions.filter((fn) => fn.isAsync)];
-  const files = new Set(neighbours.map(({ place }) => place.path));
-  const amongCoroutines = (fn: Fn): boolean => files.has(fn.place.path) && onlyYieldsCalls(fn);
-  spread(coroutines, undecided().filter(amongCoroutines), () => true);
+  spread(iterators, undecided().filter(yieldsData), ({ kind }) => kind === 'yield*');
+  for (const fn of [...iterators].filter(yieldsData)) {
+    for (const { kind, owner } of fn.body!.waiters) {
+      if (kind === 'yield*' && owner) iterators.add(owner);
+    }
+  }
+  const rest = undecided().filter((fn) => fn.body!.waits.length > 0 || !isEmpty(fn));
+  for (const fn of rest) coroutines.add(fn);
 
   for (const fn of generators) if (fn.body!.isIterator) coroutines.delete(fn);
   return coroutines;
@@ -52,6 +57,19 @@ function isRunByCo({ uses, body }: Fn): boolean {
 
 function isIterated(fn: Fn): boolean {
   return fn.body!.isIterator || fn.uses.some(({ kind }) => kind === 'iterate');
+}
+
+/** Whether it yields something that co refuses. */
+function yieldsData({ body }: Fn): boolean {
+  const isData = ({ kind, operand: { cell } }: Wait): boolean =>
+    cell.values.some((value) => value !== NOTHING) &&
+    cell.isAll(
+      (value) =>
+        value instanceof Primitive ||
+        value === NOTHING ||
+        (kind === 'yield*' && value instanceof List),
+    );
+  return body!.waits.some(isData) || Boolean(body!.fault?.reason.startsWith('It yields nothing'));
 }
 
 /** Whether it has the place, the signature or the `this` of middleware. */
@@ -94,7 +112,6 @@ function isCallback({ name }: Fn): boolean {
   return name.endsWith(')');
 }
 
-/** With no caller to go by, a generator that yields the results of calls is like its neighbours. */
 function onlyYieldsCalls(fn: Fn): boolean {
   const { waits } = fn.body!;
   const isCalled = fn.uses.some((use) => use.kind === 'call');
