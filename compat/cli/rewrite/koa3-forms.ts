@@ -1,5 +1,6 @@
-import type { CallExpression, Node } from '@babel/types';
-import { isPath, keyOf, type Member } from '../analysis/syntax/nodes';
+import type { CallExpression } from '@babel/types';
+import { errorArguments, lateStatus } from '../analysis/syntax/context-uses';
+import { isPath, type Member } from '../analysis/syntax/nodes';
 import { isParenthesized, outerStart, spanOf, type Editor } from './editor';
 import { guardFor, takesAnyExpression, type Position } from './expressions';
 import { quoted } from './style';
@@ -46,11 +47,11 @@ function spellOutOrigin(position: Position<Member>, editor: Editor): void {
 }
 
 function putStatusFirst(call: CallExpression, editor: Editor): void {
-  const args = call.arguments.slice(keyOf(call.callee) === 'assert' ? 1 : 0);
-  const [message, status] = args as Node[] as [Node, Node];
-  editor.prefix(outerStart(message), `${editor.current(status)}, `);
+  const args = errorArguments(call);
+  const status = lateStatus(args)!;
+  editor.prefix(outerStart(args[0]!), `${editor.current(status)}, `);
   // The comma before the status goes with it, and so do any parentheses around it.
-  const comma = editor.find(',', message.end!);
+  const comma = editor.find(',', args[args.indexOf(status) - 1]!.end!);
   let end = status.end!;
   for (let at = outerStart(status); at < status.start!; at = editor.tokenAt(at + 1)) {
     end = editor.tokenAt(end) + 1;

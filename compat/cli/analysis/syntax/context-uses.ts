@@ -5,6 +5,7 @@ import type { Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import { CONTEXT_NAME } from '../models/context';
 import { placeOf, textOf, type Env } from './env';
+import { evaluate } from './expressions';
 import { isMember, isPath, keyOf, stringOf, type Invocation, type Member } from './nodes';
 import { readsOf } from './operands';
 
@@ -23,17 +24,34 @@ export function noteType(target: Member, value: Node, receiver: Cell, env: Env):
 
 export function noteMethodCall(node: Invocation, method: Member, call: Call, env: Env): void {
   const match = matchCall(node, method, call, env);
-  if (match) note(match, method, call.receiver, env);
+  if (!match) return;
+  const assert = assertOf(method);
+  if (assert) note(match, assert, evaluate(assert.object, env), env, method);
+  else note(match, method, call.receiver, env);
+}
+
+/** The `ctx.assert` of `ctx.assert.equal`. */
+function assertOf({ object }: Member): Member | undefined {
+  return isMember(object) && keyOf(object) === 'assert' && isPath(object) ? object : undefined;
+}
+
+/** The arguments that describe the error, if the call is of `throw`, `assert` or one of its kin. */
+export function errorArguments({ callee, arguments: args }: Invocation): Node[] {
+  const key = keyOf(callee) ?? '';
+  if (key === 'throw' || key === 'assert') return args.slice(key === 'throw' ? 0 : 1);
+  if (!isMember(callee) || !assertOf(callee)) return [];
+  return args.slice(key === 'fail' ? 0 : key === 'ok' ? 1 : 2);
+}
+
+/** The one of those, after the first, that may be the status. */
+export function lateStatus([, ...later]: Node[]): Node | undefined {
+  return later.find(isNumber) ?? later.find(isStatus) ?? later[0];
 }
 
 function matchCall(node: Invocation, method: Member, call: Call, env: Env): Match | undefined {
   const [first, second] = node.arguments;
   const isPlain = node.type === 'CallExpression' && !method.computed;
   switch (keyOf(method)) {
-    case 'throw':
-      return matchStatus(node, call, 0);
-    case 'assert':
-      return matchStatus(node, call, 1);
     case 'redirect':
       return stringOf(first) === 'back' ? ['redirectBack', node, isPlain] : undefined;
     case 'get':
@@ -43,20 +61,21 @@ function matchCall(node: Invocation, method: Member, call: Call, env: Env): Matc
       if (second?.type !== 'Identifier' || second.name !== 'undefined') return undefined;
       return ['headerValues', second, true];
   }
-  return undefined;
+  return matchStatus(node, call);
 }
 
-/** `at` is the index of the argument that Koa 3 takes for the status. */
-function matchStatus(node: Invocation, { args }: Call, at: number): Match | undefined {
-  const [message, status] = node.arguments.slice(at);
-  const cell = args[at + 1];
-  if (!message || !status || !cell || isStatus(message)) return undefined;
+function matchStatus(node: Invocation, { args }: Call): Match | undefined {
+  const described = errorArguments(node);
+  const status = lateStatus(described);
+  const cell = status && args[(node.arguments as Node[]).indexOf(status)];
+  if (!cell || isStatus(described[0]!)) return undefined;
   const isPlain = node.type === 'CallExpression';
   if (isNumber(status)) return ['throwArguments', node, isPlain];
 
-  // The two are evaluated the other way round once they are swapped.
-  const pieces =
-    message.type === 'NewExpression' && isError(message.callee) ? message.arguments : [message];
+  // Once it is moved, the status is evaluated before the arguments that it came after.
+  const pieces = described
+    .slice(0, described.indexOf(status))
+    .flatMap((arg) => (arg.type === 'NewExpression' && isError(arg.callee) ? arg.arguments : arg));
   const canSwap = isPlain && [...pieces, status].every((piece) => readsOf(piece));
   return ['throwArguments', node, canSwap, { cell, isNamedSo: isStatus(status) }];
 }
@@ -104,6 +123,7 @@ function note(
   member: Node,
   receiver: Cell,
   env: Env,
+  method = member,
 ): void {
   let root = isMember(member) ? member.object : member;
   if (isMember(root) && /^(request|response)$/.test(keyOf(root) ?? '')) root = root.object;
@@ -114,7 +134,8 @@ function note(
 
   // Without the receiver, it is the same before and after `this` becomes `ctx`.
   const detail = 'arguments' in node ? node.arguments[0] : node === member ? undefined : node;
-  const subject = `.${keyOf(member)}${detail ? `(${textOf(detail, env)})` : ''}`;
+  const name = method === member ? keyOf(member) : `${keyOf(member)}.${keyOf(method)}`;
+  const subject = `.${name}${detail ? `(${textOf(detail, env)})` : ''}`;
   const place = placeOf(node, env, isMember(member) ? member.property : member);
   env.file.facts.behaviours.push({ id, place, subject, receiver, hint, hasExactForm, status });
 }
