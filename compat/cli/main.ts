@@ -34,7 +34,12 @@ async function main([name, ...args]: string[]): Promise<number> {
   const own = [name, ...(name === 'trace' ? args.slice(0, 1) : args)];
   if (own.includes('--version') || own.includes('-v')) return print(version());
   if (!Object.hasOwn(COMMANDS, name)) {
-    throw new UserError(`Unknown command "${name}". The commands are check, trace and migrate.`);
+    const names = Object.keys(COMMANDS);
+    const meant = (await import('./suggest.js')).suggest(name, names);
+    const hint = meant
+      ? `Did you mean "${meant}"?`
+      : `The commands are ${new Intl.ListFormat('en-GB').format(names)}.`;
+    throw new UserError(`Unknown command "${name}". ${hint}`);
   }
 
   try {

@@ -21,9 +21,12 @@ describe('the koexist command', () => {
 
   const MISTAKES: [string[], RegExp][] = [
     [[], /^koexist: Name a command\.\n\nUsage/],
+    [['chekc'], /^koexist: Unknown command "chekc"\. Did you mean "check"\?\n$/],
+    [['migration'], /Did you mean "migrate"/],
+    [['Trac'], /Did you mean "trace"/],
     [
-      ['chekc'],
-      /^koexist: Unknown command "chekc"\. The commands are check, trace and migrate\.\n$/,
+      ['serve'],
+      /^koexist: Unknown command "serve"\. The commands are check, trace and migrate\.\n$/,
     ],
     [['check', '--jsno'], /^koexist: Unknown option '--jsno'\. See koexist check --help\.\n$/],
     [['check', 'scr'], /^koexist: Cannot read scr: no such file or directory\.\n$/],
