@@ -19,6 +19,10 @@ export interface Legacy {
   until?: number;
   /** What to install instead, as npm takes it. */
   successor?: string;
+  /** What takes its place, in words, where that is no package. */
+  instead?: string;
+  /** It makes Mocha run generator tests, and is not needed once those are async. */
+  runsTests?: boolean;
   /** Its old releases call the app's handlers, and can only call generators. */
   isContainer?: boolean;
   /** Stock Koa 3 can run its old releases without koa-convert. */

@@ -32,6 +32,7 @@ export function isLegacy({ name, major = 0 }: Pick<Package, 'name' | 'major'>): 
 /** What importing a package gives, as far as its entry tells. */
 export function modelOf(from: Package, subpath: string, facts: Facts): Value | undefined {
   const { model, subpaths } = entryFor(from.name);
+  facts.wiring.imported.add(from.alias);
   if (subpath && !subpaths?.includes(subpath)) return undefined;
   return model?.({ from, subpath, isLegacy: isLegacy(from), facts });
 }

@@ -4,9 +4,12 @@ import {
   installedFields,
   installedPackage,
   SECTIONS,
+  type Declared,
   type InstalledPackage,
 } from '../project/dependencies';
 import { entryFor } from '.';
+import type { Legacy } from './entry';
+import { loadedFiles } from './reading/files';
 import { hasLegacyMiddleware } from './unknown';
 
 export interface LegacyDependency {
@@ -17,39 +20,73 @@ export interface LegacyDependency {
   /** The package.json that declares it, and the line there. */
   path: string;
   line: number;
+  column: number;
   /** What to install instead, as npm takes it. */
   replacement?: string;
   canStay?: boolean;
   fix: string;
 }
 
-/** The Koa 1 era middleware among the dependencies of the package.json in `root`. */
-export function legacyDependencies(root: string): LegacyDependency[] {
-  return [...declaredDependencies(root)].flatMap(([name, { range, line }]) => {
+/** What the app's code shows of a package. */
+export interface Usage {
+  /** Its generator middleware is given, as it is, to an app or a container. */
+  givesGenerators?: boolean;
+  /** Some of its middleware was followed, and stock Koa 3 can run all of that as it is given. */
+  isCleared?: boolean;
+  /** It may add middleware where the code does not show it. */
+  isSuspect?: boolean;
+}
+
+export type UsageOf = (name: string, declared?: Declared) => Usage;
+
+/** The Koa 1 era packages among the dependencies of the package.json in `root`. */
+export function legacyDependencies(root: string, usageOf?: UsageOf): LegacyDependency[] {
+  return [...declaredDependencies(root)].flatMap(([name, declared]) => {
+    const { range, line, column } = declared;
     const installed = installedPackage(name, root);
     const { name: realName, version } = installed ?? fromRange(name, range);
     const known = entryFor(realName).legacy;
+    const usage = usageOf?.(name, declared) ?? {};
     const isLegacy = known
-      ? !known.until || highestMajor(version) < known.until
-      : installed && isForKoa(installed) && hasLegacyMiddleware(installed.folder);
+      ? (!known.until || highestMajor(version) < known.until) &&
+        !(usage.isCleared && isOnlyWrapped(known))
+      : usage.givesGenerators || (installed && seemsLegacy(installed, usage));
     if (!isLegacy) return [];
 
-    const fix = known?.successor
-      ? `Replace ${name} ${version} with ${known.successor}.`
-      : `Upgrade ${name} ${version} to a release for Koa 2 or later, or wrap it in koa-convert.`;
-    const manifest = path.join(root, 'package.json');
-    return [
-      {
-        name,
-        version,
-        path: manifest,
-        line,
-        replacement: known?.successor,
-        canStay: known?.canStay,
-        fix,
-      },
-    ];
+    const { successor: replacement, canStay } = known ?? {};
+    const place = { path: path.join(root, 'package.json'), line, column };
+    const fix = fixFor(`${name} ${version}`, known);
+    return [{ name, version, ...place, replacement, canStay, fix }];
   });
+}
+
+/** Whether nothing is known to take its place. */
+function isOnlyWrapped({ successor, instead, runsTests }: Legacy): boolean {
+  return !successor && !instead && !runsTests;
+}
+
+export function fixFor(release: string, known?: Legacy): string {
+  if (!known) {
+    return `Upgrade ${release} to a release for Koa 2 or later, or wrap its middleware in koa-convert.`;
+  }
+  if (known.runsTests) return `Uninstall ${release} once no generator test or hook is left.`;
+  return isOnlyWrapped(known)
+    ? `Wrap the middleware of ${release} in koa-convert, or do without it: it has no successor.`
+    : `Replace ${release} with ${known.successor ?? known.instead}.`;
+}
+
+function seemsLegacy(installed: InstalledPackage, { isCleared, isSuspect }: Usage): boolean {
+  // These handle generators, but are not middleware.
+  if (['koa', 'koexist', 'koa-convert'].includes(installed.name)) return false;
+  const mayBe = isSuspect ? hasGenerators(installed) : !isCleared && isForKoa(installed);
+  return mayBe && hasLegacyMiddleware(installed.folder);
+}
+
+/** Spares most packages the parser. */
+function hasGenerators(installed: InstalledPackage): boolean {
+  if (isForKoa(installed)) return true;
+  const { texts } = loadedFiles(installed.folder);
+  return [...texts.values()].some((text) => /function\s*\*|\*\s*\w+\s*\(next\)/.test(text));
 }
 
 function fromRange(name: string, range: string): { name: string; version: string } {
@@ -64,8 +101,6 @@ function highestMajor(range: string): number {
 }
 
 function isForKoa({ name, folder }: InstalledPackage): boolean {
-  // These handle generators, but are not middleware.
-  if (['koa', 'koexist', 'koa-convert'].includes(name)) return false;
   const { keywords, description, ...sections } = installedFields(folder) ?? {};
   const needs = [...SECTIONS, 'peerDependencies'].flatMap((key) =>
     Object.keys(sections[key] ?? {}),

@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isFunction, isIdentifier, traverseFast, type Node } from '@babel/types';
 import { readSource } from '../project/read';
+import { resolveScript } from './reading/files';
 
 /** How much of a package is read, starting at its entry point. */
 const MAX_FILES = 50;
@@ -14,7 +14,7 @@ const CONTEXT_MEMBERS = new Set(['request', 'response', 'req', 'res', 'status', 
  * package that offers both, or converts its own generators, runs on Koa 3 already.
  */
 export function hasLegacyMiddleware(folder: string): boolean {
-  const files = new Set(resolve(path.join(folder, 'package.json'), './'));
+  const files = new Set(resolveScript(path.join(folder, 'package.json'), './'));
   let legacy = false;
   let modern = false;
   for (const file of files) {
@@ -26,7 +26,7 @@ export function hasLegacyMiddleware(folder: string): boolean {
       modern ||= request === 'koa-convert' || takesContextAndNext(node);
       const followed = request?.startsWith('.') ? request : passedOnBy(node);
       if (followed && files.size < MAX_FILES) {
-        for (const required of resolve(file, followed)) files.add(required);
+        for (const required of resolveScript(file, followed)) files.add(required);
       }
     });
   }
@@ -70,13 +70,4 @@ function passedOnBy(node: Node): string | undefined {
   if (node.type !== 'AssignmentExpression' || node.left.type !== 'MemberExpression') return;
   const request = requiredBy(node.right);
   return request?.startsWith('koa-') ? request : undefined;
-}
-
-/** The script that `request` names, if there is one. */
-function resolve(from: string, request: string): string[] {
-  try {
-    return [createRequire(from).resolve(request)].filter((file) => !/\.(json|node)$/.test(file));
-  } catch {
-    return [];
-  }
 }

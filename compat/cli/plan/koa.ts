@@ -1,5 +1,8 @@
+import path from 'node:path';
 import type { Facts } from '../analysis/facts';
 import { isVague } from '../analysis/flow/call';
+import { projectRoot } from '../project/discover';
+import { koexistArgument } from '../project/koexist-source';
 import type { Packages } from '../project/packages';
 import type { Plan } from './plan';
 
@@ -26,7 +29,8 @@ export function planEntryImports({ entryImports }: Facts, packages: Packages, pl
     if (from.alias !== 'koa') continue;
     const value = specifier.replace(/^koa/, 'koexist');
     const canRewrite = from.name === 'koa' && packages.koexistFor(place.path)?.alias === 'koexist';
-    const fix = `When you move to stock Koa, install koexist beside it and import ${value}.`;
+    const koexist = koexistArgument(projectRoot(path.dirname(place.path)), 'koexist');
+    const fix = `When you move to stock Koa, run npm install ${koexist} and import ${value}.`;
     plan.report(
       'koexistImport',
       place,

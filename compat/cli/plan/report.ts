@@ -6,9 +6,11 @@ import { TITLES, type Item } from './item';
 /** All that one run of `check` found out. */
 export interface Report {
   scope: Scope;
-  /** The app's, by path and line, and then those in dependencies. */
+  /** What is broken now, then the app's by path and line, and then those in dependencies. */
   items: Item[];
   middleware: Survey['middleware'];
+  /** The version of the stock Koa that is installed, if one is. */
+  stock?: string;
   /** Packages that are declared but not installed, so that their code could not be read. */
   uninstalled: string[];
   /** `changed` has the files that were edited, added or removed since it was recorded. */

@@ -45,6 +45,18 @@ export function planBehaviours(
   }
 }
 
+/** Whether the `compat` option of every app takes Koa 3's answer for this behaviour. */
+export function isSwitched({ apps }: Facts, id: string): boolean {
+  return (
+    apps.length > 0 &&
+    apps.every(({ call, koa }) => {
+      const compat = call.site.syntax?.compat;
+      if (compat === undefined || koa.name === 'koa') return false;
+      return hostOf(koa, compat).mode?.[id as keyof Behaviours] === 3;
+    })
+  );
+}
+
 /** Why the modern form might not do the same on a context. */
 function doubtAbout({ id, hasExactForm, status }: BehaviourUse, hosts: Host[]): string | undefined {
   if (!hosts.every(({ mode }) => mode?.[id] === 1 || mode?.[id] === 2)) {

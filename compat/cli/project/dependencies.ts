@@ -12,6 +12,13 @@ export interface InstalledPackage {
   folder: string;
 }
 
+export interface Declared {
+  range: string;
+  section: string;
+  line: number;
+  column: number;
+}
+
 interface Manifest {
   text: string;
   fields: Record<string, unknown>;
@@ -32,19 +39,25 @@ export function installedPackage(name: string, from: string): InstalledPackage |
 }
 
 /** Names and ranges from the package.json in `root`. Throws a `UserError` if it is not valid. */
-export function declaredDependencies(root: string): Map<string, { range: string; line: number }> {
-  const declared = new Map<string, { range: string; line: number }>();
+export function declaredDependencies(root: string): Map<string, Declared> {
+  const declared = new Map<string, Declared>();
   const { text = '', fields = {} } = readManifest(root) ?? {};
   for (const section of SECTIONS) {
     const ranges = fields[section];
     if (!isRecord(ranges)) continue;
     for (const [name, range] of Object.entries(ranges)) {
       const offset = text.indexOf(JSON.stringify(name), text.indexOf(`"${section}"`));
-      const line = text.slice(0, Math.max(offset, 0)).split(/\r\n?|\n/).length;
-      if (!declared.has(name)) declared.set(name, { range: String(range), line });
+      if (declared.has(name)) continue;
+      declared.set(name, { range: String(range), section, ...positionAt(text, offset) });
     }
   }
   return declared;
+}
+
+/** Both count from 1. */
+export function positionAt(text: string, offset: number): { line: number; column: number } {
+  const lines = text.slice(0, Math.max(offset, 0)).split(/\r\n?|\n/);
+  return { line: lines.length, column: lines.at(-1)!.length + 1 };
 }
 
 /** A broken package is the package manager's to report. */

@@ -12,6 +12,8 @@ export interface Package {
   name: string;
   /** Nothing if neither node_modules nor package.json tells. */
   major?: number;
+  /** The installed version, or else the lowest of a declared range that names a minor one. */
+  version?: string;
   /** The real path of where it is installed. */
   folder?: string;
   isDeclared: boolean;
@@ -31,7 +33,8 @@ export class Packages {
       const isDeclared = range !== undefined;
       if (!installed) return { alias, isDeclared, ...fromRange(alias, range ?? '') };
       const { name, version, folder } = installed;
-      return { alias, isDeclared, name, major: parseInt(version), folder: realpathSync(folder) };
+      const major = parseInt(version);
+      return { alias, isDeclared, name, major, version, folder: realpathSync(folder) };
     });
   }
 
@@ -78,9 +81,17 @@ export function isStock({ name, major = 1 }: Package): boolean {
   return name === 'koa' && major > 1;
 }
 
-function fromRange(alias: string, range: string): Pick<Package, 'name' | 'major'> {
+/** False for a version that is not known. */
+export function isBefore({ version }: Package, major: number, minor: number): boolean {
+  const [first = NaN, second = 0] = version?.split('.').map(Number) ?? [];
+  return first < major || (first === major && second < minor);
+}
+
+function fromRange(alias: string, range: string): Pick<Package, 'name' | 'major' | 'version'> {
   if (/\bkoexist\b/.test(range)) return { name: 'koexist' };
   const [, name = alias, version = range] = /^npm:(.[^@]*)@?(.*)/.exec(range) ?? [];
-  const major = /^[\s^~=v]*(\d+)/.exec(version)?.[1];
-  return { name, major: major ? Number(major) : undefined };
+  const [, major, minor, patch = 0] = /^[\s^~=v]*(\d+)(?:\.(\d+)(?:\.(\d+))?)?/.exec(version) ?? [];
+  if (!major) return { name };
+  // A range that names no minor version says nothing about an early one.
+  return { name, major: Number(major), version: minor && `${major}.${minor}.${patch}` };
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { relativePath } from '../terminal';
 import { nextStep } from './next-step';
+import { isBroken } from '../plan/kinds';
 import { countKinds, type Report } from '../plan/report';
 
 /** The output of `--json`. Later versions may add fields, but keep these. Paths start at `cwd`. */
@@ -12,10 +13,30 @@ export function asJson(report: Report, cwd: string): string {
   });
 
   const findings = items.map((item) => {
-    const { id, path, line, subject, fix, automatic, reason, dependency, traced } = item;
+    const {
+      id,
+      path,
+      line,
+      column = 1,
+      subject,
+      fix,
+      automatic,
+      reason,
+      dependency,
+      traced,
+    } = item;
     const registered = item.registered?.map(located);
-    const known = { id, path, line, subject, fix, automatic, new: !item.accepted };
-    return located({ ...known, reason, dependency, traced, registered });
+    const known = { id, path, line, column, subject, fix, automatic, new: !item.accepted };
+    const broken = isBroken(item) || undefined;
+    return located({
+      ...known,
+      broken,
+      reason,
+      dependency,
+      traced,
+      stale: item.isStale,
+      registered,
+    });
   });
   const summary = {
     files: scope.targets.length,

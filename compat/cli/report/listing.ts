@@ -1,8 +1,10 @@
 import { stripVTControlCharacters } from 'node:util';
-import { counted, printable, relativePath, some } from '../terminal';
+import { counted, printable, some } from '../terminal';
+import { located } from './located';
 import type { TextOptions } from './options';
 import { groupBy } from '../collections';
 import type { Item } from '../plan/item';
+import { isBroken } from '../plan/kinds';
 import { countKinds, type Report } from '../plan/report';
 
 /** One long path must not push every other line's id off the screen. */
@@ -17,9 +19,15 @@ export function listing({ items, baseline }: Report, options: TextOptions): stri
     return countKinds(chosen).map(({ id }) => block(kinds.get(id)!, Boolean(baseline), options));
   };
   const inDependencies = blocksFor(listed.filter((item) => item.dependency));
+  const broken = blocksFor(listed.filter(isBroken));
+  const rest = blocksFor(listed.filter((item) => !item.dependency && !isBroken(item)));
+  const { bold, red } = options.colours;
   return [
-    ...blocksFor(listed.filter((item) => !item.dependency)),
-    inDependencies.length > 0 ? [options.colours.bold('In dependencies')] : [],
+    broken.length > 0 ? [bold(red('Broken now'))] : [],
+    ...broken,
+    broken.length > 0 && rest.length > 0 ? [bold('Still to migrate')] : [],
+    ...rest,
+    inDependencies.length > 0 ? [bold('In dependencies')] : [],
     ...inDependencies,
   ];
 }
@@ -28,8 +36,7 @@ export function listing({ items, baseline }: Report, options: TextOptions): stri
 function block(items: Item[], hasBaseline: boolean, options: TextOptions): string[] {
   const { cwd, colours, width } = options;
   const { cyan, dim, green, red, yellow } = colours;
-  const place = ({ path, line }: { path: string; line: number }): string =>
-    printable(`${relativePath(cwd, path)}:${line}`);
+  const place = (spot: Pick<Item, 'path' | 'line' | 'column'>): string => located(spot, cwd);
   const longest = items.reduce((most, item) => Math.max(most, place(item).length), 0);
 
   function row(item: Item): string {
@@ -37,6 +44,7 @@ function block(items: Item[], hasBaseline: boolean, options: TextOptions): strin
     const notes = [
       registered && `registered at ${some(registered.map(place))}`,
       traced && traced > (registered?.length ?? 0) && `traced ${counted(traced, 'time')}`,
+      item.isStale && 'traced before an edit',
       twins && `the new one may instead be at line ${some(twins)}`,
     ].filter(Boolean);
     const head =

@@ -1,11 +1,13 @@
 import { structuredPatch } from 'diff';
-import { KINDS } from '../plan/kinds';
+import { isBroken, KINDS, titleFor, type Kind } from '../plan/kinds';
+import { remainsFor } from '../plan/stock';
 import { remember } from '../collections';
 import type { Scope } from '../project/scope';
 import type { Finding, Rewritten } from '../model';
 import { counted, printable, relativePath, type Colours } from '../terminal';
 import type { Trace } from '../project/traces/read';
 import { lastSteps } from './last-step';
+import { located } from './located';
 import type { Migration } from '../rewrite/project';
 
 export interface Display {
@@ -32,17 +34,21 @@ export function describe(outcome: Outcome, display: Display): string {
     ({ id }) => id !== 'koexistImport',
   );
   const left = [...unreadable, ...findings];
-  const steps = scope.isWhole && !isPending ? lastSteps(analysis, scope.root, display.cwd) : [];
+  const remains = remainsFor(analysis, scope);
+  const broken = remains.findings.filter(isBroken);
+  const steps =
+    scope.isWhole && !isPending ? lastSteps(analysis, remains, scope.root, display.cwd) : [];
 
   const blocks = [
     isPending ? changes.map((change) => diffOf(change, display)) : [],
-    leftAlone(left, display),
+    listed('Left alone', left, display),
     summary(migration, isWritten, display),
     trace ? traceNotes(migration, trace.changed.filter(scope.includes), display) : [],
     assumption(migration),
     warnings,
     isPending ? ['Add --write to make these changes.'] : [],
-    numbered(steps, left.length === 0, display),
+    numbered(steps, left.length + broken.length === 0, display),
+    listed(isPending ? 'Broken even with these changes' : 'Broken now', broken, display),
   ];
   return blocks
     .filter((lines) => lines.length > 0)
@@ -72,15 +78,15 @@ function diffOf({ path, before, after }: Rewritten, { cwd, colours }: Display): 
   return [colours.bold(`--- a/${name}`), colours.bold(`+++ b/${name}`), ...hunks].join('\n');
 }
 
-function leftAlone(findings: Finding[], { cwd, colours }: Display): string[] {
+function listed(heading: string, findings: Finding[], { cwd, colours }: Display): string[] {
   if (findings.length === 0) return [];
-  const lines = findings.flatMap(({ path, line, id, subject, fix, reason }) => [
-    [colours.cyan(`${relativePath(cwd, path)}:${line}`), colours.yellow(id), printable(subject)]
+  const lines = findings.flatMap(({ id, subject, fix, reason, ...place }) => [
+    [colours.cyan(located(place, cwd)), colours.yellow(id), printable(subject)]
       .join('  ')
       .trimEnd(),
     `    ${printable(reason ?? fix)}`,
   ]);
-  return [colours.bold(`Left alone (${findings.length})`), ...lines];
+  return [colours.bold(`${heading} (${findings.length})`), ...lines];
 }
 
 function summary(migration: Migration, isWritten: boolean, { colours }: Display): string[] {
@@ -93,8 +99,11 @@ function summary(migration: Migration, isWritten: boolean, { colours }: Display)
   const rows = [...counts]
     .filter(([, { length }]) => length > 0)
     .map(([id, { length }]) => {
-      const title = KINDS[id as keyof typeof KINDS] ?? `uses of the behaviour ${id}`;
-      return `  ${String(length).padStart(width)}  ${title}`;
+      const title = KINDS[id as Kind] ?? [
+        `use of the behaviour ${id}`,
+        `uses of the behaviour ${id}`,
+      ];
+      return `  ${String(length).padStart(width)}  ${titleFor(title, length)}`;
     });
 
   const share = Math.round((100 * awaits.wrapped) / awaits.total);

@@ -1,11 +1,21 @@
 import { BEHAVIOURS } from '../../behaviours';
-import { installedPackage } from '../project/dependencies';
+import { koexistArgument } from '../project/koexist-source';
 import { counted } from '../terminal';
+import type { Item } from '../plan/item';
+import { isBroken } from '../plan/kinds';
 import { countKinds, type Report } from '../plan/report';
 
+const LAST = new Set(['unreadable', 'oldSetting', 'koexistImport']);
+
 /** The one thing to do now. */
-export function nextStep({ scope, items, trace, baseline }: Report): string {
+export function nextStep(report: Report): string {
+  const { scope, items, stock, baseline } = report;
   const unaccepted = items.filter((item) => !item.accepted);
+  const broken = unaccepted.filter(isBroken);
+  if (broken.length > 0) {
+    const how = broken.every(({ automatic }) => automatic) ? ', with koexist migrate --write' : '';
+    return `Mend the ${counted(broken.length, 'finding')} under "Broken now"${how}.`;
+  }
   if (unaccepted.some(({ id }) => id === 'unreadable')) {
     return 'Mend the unreadable files, or accept them with --update-baseline.';
   }
@@ -13,38 +23,44 @@ export function nextStep({ scope, items, trace, baseline }: Report): string {
     return `Fix the ${counted(unaccepted.length, 'new finding')}, or accept with --update-baseline.`;
   }
 
-  const koa = installedPackage('koa', scope.root);
-  const stockMajor = koa?.name === 'koa' ? parseInt(koa.version) : undefined;
+  const stockMajor = stock === undefined ? undefined : parseInt(stock);
   if (stockMajor !== undefined && stockMajor < 3) {
     const keep = stockMajor === 2 ? ', and set KOEXIST_COMPAT=2' : '';
-    return `Install koexist under the name koa, in place of Koa ${koa!.version}${keep}.`;
+    return `Run npm install ${koexistArgument(scope.root, 'koa')}, in place of Koa ${stock}${keep}.`;
   }
+  const work = items.filter(({ id }) => !LAST.has(id));
+  return work.length > 0 ? stepFor(work, stock !== undefined) : lastStep(report);
+}
 
-  const work = items.filter(({ id }) => id !== 'unreadable' && id !== 'koexistImport');
+function stepFor(work: Item[], isOnStock: boolean): string {
   const automatic = work.filter((item) => item.automatic).length;
   if (automatic > 0) {
     return `Run koexist migrate to see ${counted(automatic, 'fix', 'fixes')}, then add --write.`;
   }
-  const [first] = countKinds(work);
-  if (first?.id === 'legacyDependency') {
-    return `Replace ${counted(first.count, 'Koa 1 era package')}, one at a time.`;
+  const { id, count } = countKinds(work)[0]!;
+  if (id === 'legacyDependency') {
+    return `Replace ${counted(count, 'Koa 1 era package')}${count > 1 ? ', one at a time' : ''}.`;
   }
-  if (first) {
-    const fix = `Fix the ${counted(first.count, `${first.id} finding`)}`;
-    // A switch ends what the trace records, but not what is written in the code.
-    const canSwitch = work.every(({ id, onlyTraced }) => id !== first.id || onlyTraced);
-    return canSwitch && Object.hasOwn(BEHAVIOURS, first.id)
-      ? `${fix}, or take Koa 3's answer with the option compat: { ${first.id}: 3 }.`
-      : `${fix} by hand.`;
-  }
+  const fix = `Fix the ${counted(count, `${id} finding`)}`;
+  // A switch ends what the trace records, but not what is written in the code.
+  if (!work.every((item) => item.id !== id || item.onlyTraced)) return `${fix} by hand.`;
+  if (isOnStock) return `${fix}, then delete .koexist/trace.json: stock Koa cannot record another.`;
+  return Object.hasOwn(BEHAVIOURS, id)
+    ? `${fix} and trace again, or take Koa 3's answer with the option compat: { ${id}: 3 }.`
+    : `${fix} by hand, and trace again.`;
+}
 
+function lastStep({ scope, items, stock, trace }: Report): string {
   if (!scope.isWhole) return 'Run koexist check on the whole project.';
-  const imports = items.filter(({ id }) => id === 'koexistImport').length;
-  const mend = imports > 0 ? `fix the ${counted(imports, 'koexistImport finding')}` : undefined;
-  if (stockMajor !== undefined && mend) return `Install koexist beside Koa, and ${mend}.`;
-  if (stockMajor !== undefined) return `None. The app is on stock Koa ${koa!.version}.`;
-  if (!trace || trace.changed.length > 0) {
+  if (!stock && (!trace || trace.changed.length > 0)) {
     return 'Run koexist trace -- npm test, for what only shows at run time.';
   }
-  return `Run the tests with KOEXIST_COMPAT=3, then npm install koa@3${mend ? ` and ${mend}` : ''}.`;
+  const kinds = countKinds(items).filter(({ id }) => id !== 'unreadable');
+  const mend = kinds.map(({ id, count }) => `the ${counted(count, `${id} finding`)}`).join(' and ');
+  if (stock) return mend ? `Fix ${mend}.` : `None. The app is on stock Koa ${stock}.`;
+
+  // Installing Koa takes koexist's source out of package.json, so both go in one command.
+  const stays = kinds.some(({ id }) => id === 'koexistImport');
+  const install = `npm install koa@3${stays ? ` ${koexistArgument(scope.root, 'koexist')}` : ''}`;
+  return `Run the tests with KOEXIST_COMPAT=3, then ${install}${mend && ` and fix ${mend}`}.`;
 }

@@ -1,6 +1,7 @@
 import { counted, printable, relativePath, some, type Colours } from '../terminal';
 import type { TextOptions } from './options';
 import { TITLES, type Item } from '../plan/item';
+import { isBroken, titleFor } from '../plan/kinds';
 import { nextStep } from './next-step';
 import { countKinds, type Report } from '../plan/report';
 
@@ -20,7 +21,9 @@ function headline({ items, scope }: Report): string {
   const checked = `Checked ${counted(scope.targets.length, 'file')}`;
   if (items.length === 0) return `${checked}: nothing is left to migrate.`;
   const automatic = items.filter((item) => item.automatic).length.toLocaleString('en-US');
-  return `${checked}: ${counted(items.length, 'finding')}, of which koexist migrate can fix ${automatic}.`;
+  const broken = items.filter(isBroken).length;
+  const warning = broken > 0 ? ` ${counted(broken, 'is', 'are')} broken now.` : '';
+  return `${checked}: ${counted(items.length, 'finding')}, of which koexist migrate can fix ${automatic}.${warning}`;
 }
 
 function kindTable(items: Item[], { dim, green, yellow }: Colours): string[] {
@@ -30,7 +33,7 @@ function kindTable(items: Item[], { dim, green, yellow }: Colours): string[] {
   const cell = (count: number): string => (count ? count.toLocaleString('en-US') : '-').padStart(9);
   const rows = kinds.map(({ id, count, automatic }) => {
     const counts = green(cell(automatic)) + cell(count - automatic);
-    return `${counts}  ${yellow(id.padEnd(idWidth))}  ${dim(TITLES[id] ?? '')}`;
+    return `${counts}  ${yellow(id.padEnd(idWidth))}  ${dim(titleFor(TITLES[id] ?? [''], count))}`;
   });
   return [dim('  migrate  by hand'), ...rows];
 }
@@ -45,7 +48,8 @@ function facts(report: Report, { cwd, colours }: TextOptions): [label: string, t
 
   if (trace?.changed.length) {
     const changed = some(trace.changed.map((file) => printable(relativePath(cwd, file))));
-    rows.push(['Trace', colours.yellow(`stale: ${changed} changed. Run koexist trace again.`)]);
+    const remedy = report.stock ? 'Stock Koa cannot record another.' : 'Run koexist trace again.';
+    rows.push(['Trace', colours.yellow(`stale: ${changed} changed. ${remedy}`)]);
   } else {
     rows.push(['Trace', trace ? 'up to date' : 'none']);
   }

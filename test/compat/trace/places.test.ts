@@ -24,7 +24,9 @@ describe('koexist trace: what is recorded', () => {
       'app.js:4 legacyMiddleware ×1',
       'app.js:5 legacyMiddleware ×1',
     ]);
-    const definitions = app.places().map(({ definition }) => Object.values(definition).join(':'));
+    const definitions = app
+      .places()
+      .map(({ definition }) => `${definition.path}:${definition.line}`);
     assert.deepEqual(definitions, ['old.js:2', 'app.js:4', 'old.js:2']);
   });
 

@@ -1,26 +1,48 @@
 import type { Facts } from '../facts';
 import { Call, siteAt } from '../flow/call';
-import type { Host } from '../flow/uses';
-import { PROMISE, SHARED, UNKNOWN, type Value } from '../flow/value';
+import type { Cell } from '../flow/cell';
+import { PROMISE, SHARED, UNKNOWN, type Key, type Place, type Value } from '../flow/value';
+import type { Caller } from '../wiring';
 import { isStock, type Package } from '../../project/packages';
 import { toPromise } from './co';
 import { CONTEXT, REQUEST, RESPONSE } from './context';
 import { legacyHost, modernHost, register } from './handlers';
 import { Api, GIVES_PROMISE, named, native } from './library';
-import { oldRouterVerbs, Router } from './routers';
+import { give, oldRouterVerbs, Router } from './routers';
 
-const KOEXIST = modernHost(true);
-const STOCK = modernHost(false);
-const DECLARED_LEGACY = legacyHost(
-  'It is wrapped in legacy(). Remove that, and run migrate again.',
-);
+const CALLS_BOTH = { title: 'koexist', onlyCalls: () => undefined, converts: true };
+const KOEXIST: Caller = { ...modernHost(true), ...CALLS_BOTH };
+const KOA_CONVERT: Caller = { ...modernHost(false), ...CALLS_BOTH, title: 'koa-convert' };
+const DECLARED_LEGACY: Caller = {
+  ...legacyHost('It is wrapped in legacy(). Remove that, and run migrate again.'),
+  ...CALLS_BOTH,
+};
+
+class App extends Api {
+  constructor(private readonly facts: Facts) {
+    super({
+      members: { ...oldRouterVerbs(facts), context: CONTEXT, request: REQUEST, response: RESPONSE },
+      otherwise: SHARED,
+    });
+    facts.wiring.apps.add(this);
+  }
+
+  override set(key: Key, from: Cell, place: Place): void {
+    this.facts.wiring.settings.push({ key, place });
+    super.set(key, from, place);
+  }
+}
+
+function appHost(koa: Package): Caller {
+  // Koa 2 converts the generators that it is given.
+  const style = isStock(koa) && koa.major! >= 3 ? 'async' : undefined;
+  const title = `stock Koa ${koa.major}`;
+  return { ...modernHost(!isStock(koa)), title, onlyCalls: () => style, isApp: true };
+}
 
 export function koaClass(facts: Facts, koa: Package): Value {
-  const app: Api = new Api({
-    members: { ...oldRouterVerbs(), context: CONTEXT, request: REQUEST, response: RESPONSE },
-    otherwise: SHARED,
-  });
-  const use = registrar(isStock(koa) ? STOCK : KOEXIST, app);
+  const app = new App(facts);
+  const use = registrar(facts, appHost(koa), app);
   Object.assign(app.members, {
     use,
     middleware: new Api({ members: named('push unshift splice', use) }),
@@ -44,22 +66,22 @@ function listen(call: Call): void {
   call.receiver.each(call.result);
 }
 
-function registrar(host: Host, result: Value): Api {
+function registrar(facts: Facts, host: Caller, result: Value): Api {
   return native((call) => {
-    register(call.argsFrom(0), { form: 'middleware', place: call.site, host });
+    give(facts, call, host, 'middleware');
     return result;
   });
 }
 
 /** koa-convert, and koexist's own `convert`. Both pass async middleware through. */
-export function convert(facts: Facts, host = STOCK): Value {
+export function convert(facts: Facts, host = KOA_CONVERT): Value {
   return new Api({
     call(call) {
       facts.wrappers.push({ kind: 'convert', call, inner: call.arg(0) });
-      register([call.arg(0)], { form: 'middleware', place: call.site, host });
+      give(facts, call, host, 'middleware');
       return GIVES_PROMISE;
     },
-    members: named('back compose', registrar(host, UNKNOWN)),
+    members: named('back compose', registrar(facts, host, UNKNOWN)),
   });
 }
 
@@ -75,8 +97,8 @@ export function compat(facts: Facts): Value {
       mixed,
       toPromise: toPromise(facts),
       convert: convert(facts, KOEXIST),
-      legacy: registrar(DECLARED_LEGACY, UNKNOWN),
-      ...named('compose modern', registrar(KOEXIST, UNKNOWN)),
+      legacy: registrar(facts, DECLARED_LEGACY, UNKNOWN),
+      ...named('compose modern', registrar(facts, KOEXIST, UNKNOWN)),
     },
   });
 }

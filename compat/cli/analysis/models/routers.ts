@@ -1,37 +1,87 @@
 import { METHODS } from 'node:http';
 import { remember } from '../../collections';
 import type { Facts, RouterFacts } from '../facts';
-import type { Call } from '../flow/call';
+import { propertyOf, type Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import type { Form, Host, Registration } from '../flow/uses';
-import { SHARED, UNKNOWN, Value, type Key, type Place } from '../flow/value';
-import { isStock, type Package } from '../../project/packages';
+import { Opaque, SHARED, UNKNOWN, Value, type Key, type Place } from '../flow/value';
+import type { Caller, Construction, Style } from '../wiring';
+import { isBefore, isStock, type Package } from '../../project/packages';
 import { legacyHost, modernHost, Mountable, register } from './handlers';
 import { Api, native } from './library';
 
 export const VERBS = new Set([...METHODS.map((method) => method.toLowerCase()), 'all', 'del']);
 
-const OLD_ROUTER = legacyHost(
-  'koa-router before 5 can only call generators. Upgrade it, and run migrate again.',
-);
+const UPGRADE_ROUTER =
+  'koa-router before 5.2 can only call generators. Upgrade it, and run migrate again.';
+const MOVE_TO_ROUTER =
+  'Only koa-router before 5 gives an app routes, and it can only call generators. ' +
+  'Move the route to a router of version 5.2 or later, and run migrate again.';
+
+/** A container's release, and whether that is one for Koa 1. */
+interface Release {
+  from: Package;
+  isLegacy: boolean;
+  facts: Facts;
+}
+
+/** Middleware that a router or a container makes, in the style of its release. */
+export class Made extends Opaque {
+  constructor(
+    readonly title: string,
+    readonly style: () => Style | undefined,
+  ) {
+    super();
+  }
+}
 
 /** One `new Router()` in the source. */
-export class Router extends Value implements RouterFacts {
+export class Router extends Value implements RouterFacts, Caller {
   isMixed = false;
   /** Something other than an app or another router gets its routes. */
   isHidden = false;
   readonly mounts: Host[] = [];
   readonly routes: Value = new Routes(this);
   private readonly methods = new Map<Key, Value>();
+  private readonly allowedMethods = native((call) => {
+    call.escapeArguments({ how: 'is handed to a router', place: call.site });
+    return new Made(titleOf(this.construction.from), () => this.style());
+  });
   private isAsking = false;
 
   constructor(
-    readonly place: Place,
+    readonly construction: Construction,
     /** True for koa-router 5. */
     readonly passesNextFirst: boolean,
-    private readonly apps: Facts['apps'],
+    private readonly facts: Facts,
   ) {
     super();
+  }
+
+  get place(): Place {
+    return this.construction.call.site;
+  }
+
+  get title(): string {
+    const title = titleOf(this.construction.from);
+    return this.isOutOfReach ? title : `${title} on stock Koa`;
+  }
+
+  /** koa-router 5.0 and 5.1 compose a route's handlers at once, where nothing can adapt them. */
+  get isOutOfReach(): boolean {
+    return this.passesNextFirst && isBefore(this.construction.from, 5, 2);
+  }
+
+  /** The style of the middleware that it gives, unless a container of either era can call that. */
+  style(): Style | undefined {
+    return this.isMixed ? undefined : styleOf(this.construction.from, this.passesNextFirst);
+  }
+
+  onlyCalls(): Style | undefined {
+    if (this.isOutOfReach) return 'generator';
+    const { apps } = this.facts;
+    const isOnStock = apps.length > 0 && apps.every(({ koa }) => isStock(koa));
+    return isOnStock && !this.adaptsRouters() ? this.style() : undefined;
   }
 
   override get weight(): number {
@@ -41,7 +91,8 @@ export class Router extends Value implements RouterFacts {
   adaptsRouters(): boolean {
     if (this.isMixed || this.isAsking) return true;
     // koexist finds a router wherever it is hidden.
-    if (this.apps.length > 0 && !this.apps.some(({ koa }) => isStock(koa))) return true;
+    const { apps } = this.facts;
+    if (apps.length > 0 && !apps.some(({ koa }) => isStock(koa))) return true;
     this.isAsking = true;
     const isSeen = this.mounts.length > 0 && this.mounts.every((host) => host.adaptsRouters());
     this.isAsking = false;
@@ -49,6 +100,7 @@ export class Router extends Value implements RouterFacts {
   }
 
   objection(): string | undefined {
+    if (this.isOutOfReach) return UPGRADE_ROUTER;
     if (!this.passesNextFirst || this.adaptsRouters()) return undefined;
     return (
       'Its koa-router 5 is not known to run on koexist, and on stock Koa it can only call generators. ' +
@@ -66,13 +118,13 @@ export class Router extends Value implements RouterFacts {
 
   override invoke(key: Key, call: Call): void {
     if (key === 'routes' || key === 'middleware') return call.answer(this, this.routes);
-    if (key === 'prefix' || key === 'redirect') return call.answer(this, this);
-    if (key === 'use')
-      register(call.argsFrom(0), { form: 'middleware', place: call.site, host: this });
-    else if (key === 'param') registerRoute(call, this, 'param');
-    else if (key === undefined || key === 'register' || VERBS.has(key))
-      registerRoute(call, this, 'middleware');
-    else return SHARED.invoke(key, call);
+    if (key === 'allowedMethods') return this.allowedMethods.call(call);
+    const { facts, construction } = this;
+    const isRoute = key === undefined || key === 'register' || VERBS.has(key);
+    if (key === 'param') give(facts, call, this, 'param', true);
+    else if (isRoute || key === 'use') give(facts, call, this, 'middleware', isRoute);
+    else if (key !== 'prefix' && key !== 'redirect') return SHARED.invoke(key, call);
+    if (key !== 'param') noteRoute(facts, call, key, construction);
     call.answer(this, this);
   }
 }
@@ -89,8 +141,8 @@ class Method extends Api {
 }
 
 /** The result of `router.routes()`. */
-class Routes extends Mountable {
-  constructor(private readonly router: Router) {
+export class Routes extends Mountable {
+  constructor(readonly router: Router) {
     super();
   }
 
@@ -116,27 +168,58 @@ class Routes extends Mountable {
   }
 }
 
-function registerRoute(call: Call, host: Host, form: Form): void {
-  register(call.argsFrom(0), { form, place: call.site, isRoute: true, host });
+/** Registers the arguments of a call with a host, and keeps the call for `check` to judge. */
+export function give(facts: Facts, call: Call, host: Caller, form: Form, isRoute?: boolean): void {
+  facts.wiring.registrations.push({ call, host, form });
+  register(call.argsFrom(0), { form, place: call.site, isRoute, host });
 }
 
-/** The methods that koa-router 4 and its elders add to an app or to a router. */
-export function oldRouterVerbs(): Record<string, Value> {
-  return verbs(OLD_ROUTER, 'middleware');
+function noteRoute({ wiring }: Facts, call: Call, method: Key, router?: Construction): void {
+  // A named route has its path second. A redirect has its destination there.
+  const cells = method === 'redirect' ? [call.arg(0)] : [...new Set([call.arg(0), call.arg(1)])];
+  wiring.routes.push({ call, method, router, cells });
 }
 
-export function verbs(host: Host, form: Form): Record<string, Value> {
+function construct({ facts, from }: Release, call: Call): Construction {
+  const router = { call, from };
+  const cells = call.args.slice(0, 2).map((options) => propertyOf(options, 'prefix'));
+  facts.wiring.constructions.push(router);
+  if (cells.length > 0) facts.wiring.routes.push({ call, method: 'prefix', router, cells });
+  return router;
+}
+
+/** The methods that koa-router 4 and its elders add to an app or, if one is given, to a router. */
+export function oldRouterVerbs(facts: Facts, router?: Construction): Record<string, Value> {
+  const host = oldHost('koa-router before 5', router ? UPGRADE_ROUTER : MOVE_TO_ROUTER);
+  const method = (verb: string): Value =>
+    native((call) => {
+      give(facts, call, host, 'middleware', true);
+      noteRoute(facts, call, verb, router);
+      return UNKNOWN;
+    });
+  return Object.fromEntries([...VERBS].map((verb) => [verb, method(verb)]));
+}
+
+export function verbs(facts: Facts, host: Caller, form: Form, made: Value): Record<string, Value> {
   const method = native((call) => {
-    registerRoute(call, host, form);
-    return UNKNOWN;
+    give(facts, call, host, form, true);
+    return made;
   });
   return Object.fromEntries([...VERBS].map((verb) => [verb, method]));
 }
 
+/** koa-router before version 5. */
+export function oldRouterClass(release: Release): Value {
+  return native(
+    (call) => new Api({ members: oldRouterVerbs(release.facts, construct(release, call)) }),
+  );
+}
+
 /** koa-router from version 5, and `@koa/router`. */
-export function routerClass(facts: Facts, isVersion5: boolean): Value {
+export function routerClass(release: Release): Value {
+  const { facts, isLegacy } = release;
   const api = native((call) => {
-    const router = new Router(call.site, isVersion5, facts.apps);
+    const router = new Router(construct(release, call), isLegacy, facts);
     facts.routers.push(router);
     return router;
   });
@@ -144,24 +227,42 @@ export function routerClass(facts: Facts, isVersion5: boolean): Value {
   return api;
 }
 
-/** A container's release, and whether that is one for Koa 1. */
-interface Release {
-  from: Package;
-  isLegacy: boolean;
-}
-
-/** A function that takes middleware, as koa-compose and koa-mount do. */
-export function container(release: Release): Value {
+/**
+ * A function that takes middleware, as koa-compose and koa-mount do. `givesItBack` tells the calls
+ * that leave it to another container to call that.
+ */
+export function container(release: Release, givesItBack?: (call: Call) => boolean): Value {
   const host = containerHost(release);
+  const passing = { ...host, onlyCalls: () => undefined };
+  const passed = new Made(host.title, () => undefined);
+  const made = containerResult(release);
   return native((call) => {
-    register(call.argsFrom(0), { form: 'middleware', place: call.site, host });
-    return UNKNOWN;
+    const isPassed = givesItBack?.(call);
+    give(release.facts, call, isPassed ? passing : host, 'middleware');
+    return isPassed ? passed : made;
   });
 }
 
-export function containerHost({ from, isLegacy }: Release): Host {
-  if (!isLegacy) return modernHost(false);
-  return legacyHost(
-    `This version of ${from.name} can only call generators. Upgrade it, and run migrate again.`,
-  );
+export function containerResult({ from, isLegacy }: Release): Value {
+  return new Made(titleOf(from), () => styleOf(from, isLegacy));
+}
+
+export function containerHost({ from, isLegacy }: Release): Caller {
+  const objection = `This version of ${from.name} can only call generators. Upgrade it, and run migrate again.`;
+  const host = isLegacy ? legacyHost(objection) : modernHost(false);
+  return { ...host, title: titleOf(from), onlyCalls: () => styleOf(from, isLegacy) };
+}
+
+function oldHost(title: string, objection: string): Caller {
+  return { ...legacyHost(objection), title, onlyCalls: () => 'generator' };
+}
+
+/** A release that is not known is taken for an old one, which is too little to call code broken. */
+function styleOf({ major }: Package, isLegacy: boolean): Style | undefined {
+  if (!isLegacy) return 'async';
+  return major === undefined ? undefined : 'generator';
+}
+
+export function titleOf({ name, major }: Package): string {
+  return major === undefined ? name : `${name} ${major}`;
 }

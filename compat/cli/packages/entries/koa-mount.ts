@@ -3,5 +3,7 @@ import type { Entry } from '../entry';
 
 export const entry: Entry = {
   legacy: { until: 2, successor: 'koa-mount@4', isContainer: true },
-  model: container,
+  // With no prefix, it gives a function back as it is.
+  model: (use) =>
+    container(use, ({ args, site }) => args.length < 2 || site.syntax?.strings?.[0] === '/'),
 };

@@ -1,8 +1,9 @@
 import { Api } from '../../analysis/models/library';
-import { containerHost, verbs } from '../../analysis/models/routers';
+import { containerHost, containerResult, verbs } from '../../analysis/models/routers';
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
   legacy: { until: 3, successor: 'koa-route@4', isContainer: true },
-  model: (use) => new Api({ members: verbs(containerHost(use), 'captures') }),
+  model: (use) =>
+    new Api({ members: verbs(use.facts, containerHost(use), 'captures', containerResult(use)) }),
 };

@@ -1,5 +1,5 @@
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
-  legacy: { until: 4, successor: 'koa-static-cache@5' },
+  legacy: { until: 5, successor: 'koa-static-cache@5' },
 };

@@ -11,6 +11,8 @@ import { discover, projectRoot } from '../discover';
 import { relativePath } from '../../terminal';
 import { UserError } from '../../user-error';
 import { fingerprint, type TraceData, type TracedPlace } from './file';
+import { Lines, wordsOf } from './lines';
+import type { Trace } from './read';
 
 /** What one thread recorded. */
 export interface Recording extends JournalHeader {
@@ -31,7 +33,7 @@ export function readRecordings(folder: string): Recording[] {
     const header = JSON.parse(first) as JournalHeader;
     if (header.version !== JOURNAL_VERSION) {
       throw new UserError(
-        "The app has another version of koexist. Run the app's own: npx koexist.",
+        "The app has another version of koexist. Run the app's own, in node_modules/.bin.",
       );
     }
     const entries = lines.map((line) => ({
@@ -43,15 +45,24 @@ export function readRecordings(folder: string): Recording[] {
 }
 
 /** Adds up the recordings, on top of `earlier`, and notes the state of the project's files. */
-export function collect(root: string, recordings: Recording[], earlier?: TraceData): TraceData {
+export function collect(root: string, recordings: Recording[], earlier?: Trace): TraceData {
   const places = new Map<string, TracedPlace>();
   function add(place: TracedPlace): void {
-    const key = JSON.stringify({ ...place, count: 0 });
+    const { id, path, line, column, kind, definition } = place;
+    const key = JSON.stringify([id, path, line, column, kind, definition?.path, definition?.line]);
     places.set(key, { ...place, count: place.count + (places.get(key)?.count ?? 0) });
   }
-  earlier?.places.forEach(add);
+  const present = discover([], root);
+  const carried = earlier?.findings(present.filter((file) => !earlier.knows(file))) ?? [];
+  earlier?.places.filter(({ id }) => id === 'toPromise').forEach(add);
+  carried.forEach(add);
+  const lines = new Lines();
 
-  const ran = new Set<string>();
+  const ran = new Set(
+    carried
+      .flatMap((place) => [place.path, (place.definition ?? place).path])
+      .map((name) => path.resolve(root, name)),
+  );
   const editedWhileRunning = new Set<string>();
   for (const { entries, started } of recordings) {
     for (const { id, count, kind, ...entry } of entries) {
@@ -65,13 +76,13 @@ export function collect(root: string, recordings: Recording[], earlier?: TraceDa
       edited.forEach((file) => editedWhileRunning.add(file));
       if (edited.length > 0) continue;
       files.forEach((file) => ran.add(file));
-      const definition = entry.definition && describe(root, entry.definition);
-      add({ id, ...describe(root, entry), column: entry.column, count, definition, kind });
+      const definition = entry.definition && describe(root, entry.definition, lines);
+      add({ id, ...describe(root, entry, lines), column: entry.column, count, definition, kind });
     }
   }
 
   const files = { ...earlier?.files };
-  for (const file of new Set([...discover([], root), ...ran, ...editedWhileRunning])) {
+  for (const file of new Set([...present, ...ran, ...editedWhileRunning])) {
     const hash = editedWhileRunning.has(file) && !ran.has(file) ? '' : fingerprint(file);
     if (hash !== undefined) files[relativePath(root, file)] = hash;
   }
@@ -84,12 +95,21 @@ function modifiedSince(file: string, time: number): boolean {
   return mtimeMs > time && mtimeMs <= Date.now();
 }
 
-function describe(root: string, { file, line }: Place): NonNullable<TracedPlace['definition']> {
+function describe(
+  root: string,
+  { file, line }: Place,
+  lines: Lines,
+): NonNullable<TracedPlace['definition']> {
   const name = relativePath(root, file);
   const installed = /^(?:.*\/)?node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(name)?.[1];
   // Node runs a linked package, such as a workspace, from its real path.
   const linked = name.startsWith('../')
     ? path.basename(projectRoot(path.dirname(file)))
     : undefined;
-  return { path: name, line, dependency: installed ?? linked };
+  return {
+    path: name,
+    line,
+    dependency: installed ?? linked,
+    words: wordsOf(lines.at(file, line)),
+  };
 }

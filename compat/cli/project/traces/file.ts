@@ -20,7 +20,11 @@ export interface TracedPlace {
   /** The package that the place is in, unless it is in the app. */
   dependency?: string;
   /** Where a middleware's function is written. */
-  definition?: { path: string; line: number; dependency?: string };
+  definition?: { path: string; line: number; dependency?: string; words?: string };
+  /** The words of the line, by which it is found again after an edit. Early traces have none. */
+  words?: string;
+  /** Its code has changed since it was seen. */
+  isStale?: boolean;
   /** What `toPromise` was given. */
   kind?: ValueKind;
 }
@@ -87,6 +91,6 @@ function isLine(value: unknown): value is Record<string, unknown> {
     isRecord(value) &&
     typeof value.path === 'string' &&
     Number.isInteger(value.line) &&
-    ['string', 'undefined'].includes(typeof value.dependency)
+    [value.dependency, value.words].every((text) => ['string', 'undefined'].includes(typeof text))
   );
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { ValueKind } from '../../../trace/journal';
 import { relativePath } from '../../terminal';
 import { fingerprint, loadTrace, type TraceData, type TracedPlace } from './file';
+import { Follower } from './follow';
 
 /** What one `toPromise` call was given. The position is somewhere inside the call. */
 export interface Received {
@@ -34,6 +35,19 @@ export class Trace {
     this.places = data.places.filter(
       (place) => holds(place.path) && holds((place.definition ?? place).path),
     );
+  }
+
+  /**
+   * What is still to be reported: the places that hold, and those in changed code whose cause is
+   * still there, at the lines that they now have. `added` has the files that are new since.
+   */
+  findings(added: string[]): TracedPlace[] {
+    const holding = new Set(this.places);
+    const isUnchanged = (name: string): boolean => Object.hasOwn(this.files, name);
+    const follower = new Follower(this.root, isUnchanged, [...this.changed, ...added]);
+    return this.data.places
+      .filter(({ id }) => id !== 'toPromise')
+      .flatMap((place) => (holding.has(place) ? place : (follower.follow(place) ?? [])));
   }
 
   /** Whether the file was there when the trace was saved. */

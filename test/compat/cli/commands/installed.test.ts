@@ -27,7 +27,7 @@ describe('the installed command', () => {
     const traced = koexist('trace -- npm test');
     assert.equal(traced.status, 0, traced.stderr);
     const { status, stdout } = koexist('check');
-    assert.match(stdout, /app\.js:2 +generatorMiddleware .*traced 1 time/);
+    assert.match(stdout, /app\.js:2:15 +generatorMiddleware .*traced 1 time/);
     assert.equal(status, 1);
   });
 });

@@ -24,7 +24,10 @@ describe('koexist migrate', () => {
       stdout,
       /^\+app.use\(async \(ctx\) => { ctx.body = await toPromise\(lookUp\(\), ctx\)/m,
     );
-    assert.match(stdout, /^app.js:4 {2}generatorMiddleware {2}twice\n {4}It may yield next twice/m);
+    assert.match(
+      stdout,
+      /^app.js:4:9 {2}generatorMiddleware {2}twice\n {4}It may yield next twice/m,
+    );
     assert.match(
       stdout,
       /Would rewrite 1 file\n +1 +generator middleware\nOf 1 new await, 1 \(100%\)/,
@@ -38,7 +41,7 @@ describe('koexist migrate', () => {
 
   it('lists what is left by its new line after --write, and then has nothing to do', () => {
     const app = project({ 'app.js': APP }).install();
-    assert.match(app.run(['migrate', '--write']).stdout, /^app.js:5 {2}generatorMiddleware/m);
+    assert.match(app.run(['migrate', '--write']).stdout, /^app.js:5:9 {2}generatorMiddleware/m);
     const written = app.read('app.js');
     assert.match(app.run(['migrate', '--write']).stdout, /Nothing to rewrite/);
     assert.equal(app.read('app.js'), written);
@@ -164,7 +167,7 @@ describe('koexist migrate', () => {
     const { status, stdout } = app.run(['migrate', '--write']);
     assert.equal(status, 2);
     assert.match(stdout, /bad.js:2 {2}unreadable\n {4}It does not parse/);
-    assert.match(stdout, /db.js:1 .*\n.*imported by a file that cannot be read/);
+    assert.match(stdout, /db.js:1:16 .*\n.*imported by a file that cannot be read/);
     assert.equal(app.read('db.js'), helper);
     assert.notEqual(app.read('app.js'), APP);
   });
@@ -192,7 +195,7 @@ describe('koexist migrate', () => {
       mocha('--require', app.path('node_modules/koa/dist/compat/mocha.js')),
       expected,
     );
-    assert.match(app.run(['migrate', '--write']).stdout, /test.js:7 .*\n.*It takes done/);
+    assert.match(app.run(['migrate', '--write']).stdout, /test.js:7:25 .*\n.*It takes done/);
     assert.deepEqual(mocha(), expected);
   });
 

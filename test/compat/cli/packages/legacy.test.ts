@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
+import { entryFor, KNOWN } from '../../../../compat/cli/packages';
 import { legacyDependencies } from '../../../../compat/cli/packages/legacy';
 import { projects, repository } from '../project';
 
@@ -42,6 +43,7 @@ describe('finding Koa 1 era packages', () => {
         version: '1.2.3',
         path: app.path('package.json'),
         line: 4,
+        column: 5,
         replacement: 'koa-logger@4',
         canStay: undefined,
         fix: 'Replace koa-logger 1.2.3 with koa-logger@4.',
@@ -62,6 +64,48 @@ describe('finding Koa 1 era packages', () => {
       found.map(({ name }) => name),
       ['koa-router', 'old'],
     );
+  });
+
+  const BOUNDARIES = {
+    co: ['3.1.0', '4.6.0'],
+    'co-body': ['3.1.0', '4.0.0'],
+    'co-busboy': ['1.3.1', '2.0.0'],
+    'co-mocha': ['1.2.2'],
+    'co-request': ['0.2.1', '1.0.0'],
+    'co-sleep': ['0.0.1'],
+    'co-supertest': ['0.0.10'],
+    'co-views': ['1.0.0', '2.0.0'],
+    'koa-body-parser': ['1.1.2'],
+    'koa-compressor': ['1.0.3'],
+    'koa-ejs': ['3.0.0', '4.0.0'],
+    'koa-error': ['2.1.0', '3.0.0'],
+    'koa-flash': ['1.0.0'],
+    'koa-hbs': ['0.9.0', '1.0.0'],
+    'koa-onerror': ['2.1.0', '4.0.0'],
+    'koa-proxy': ['0.9.0', '1.0.0-alpha.3'],
+    'koa-qs': ['2.0.0', '3.0.0'],
+    'koa-send': ['3.3.0', '4.0.0'],
+    'koa-static-cache': ['4.1.1', '5.0.0'],
+    'koa-validate': ['1.0.7'],
+  };
+  const namesAt = (index: number) => {
+    const versions = Object.entries(BOUNDARIES).map(([name, both]) => [name, both[index]]);
+    const { root } = project(declaring(Object.fromEntries(versions)));
+    return legacyDependencies(root).map(({ name }) => name);
+  };
+
+  it('knows old releases that are not installed, and passes those that follow them', () => {
+    assert.deepEqual(namesAt(0), Object.keys(BOUNDARIES));
+    assert.deepEqual(namesAt(1), []);
+  });
+
+  it('names successors that are no findings themselves', () => {
+    const successors = [...KNOWN].flatMap((name) => entryFor(name).legacy?.successor ?? []);
+    assert.ok(successors.length > 30);
+    for (const successor of successors) {
+      const [, name, version] = /^(.+)@(.+)$/.exec(successor)!;
+      assert.deepEqual(legacyDependencies(project(declaring({ [name]: version })).root), []);
+    }
   });
 
   const GENERATOR = 'exports.old = () => function* (next) { yield next; };';

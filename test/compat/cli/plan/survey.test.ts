@@ -142,6 +142,27 @@ describe('survey', () => {
     ],
     ['an exported iterator', 'exports.ids = function* (n) { while (true) yield n++; };', ''],
     [
+      'an uncalled generator that may be a handler',
+      "exports.get = function* (name) { yield this.render('user', { name }); };",
+      'generatorHelper!',
+    ],
+    ['a yielded variable', 'exports.run = function* (job) { yield job; };', 'generatorHelper!'],
+    ['a yielded template', 'exports.rows = function* (a) { yield `${a}`; yield a; };', ''],
+    ['a delegation to an array', 'exports.all = function* (a, b) { yield* [a, b]; };', ''],
+    ['the class of generators', 'exports.Kind = function* () {}.constructor;', ''],
+    [
+      'koa-router 5.1',
+      'app.use(require("koa-router")().get("/", function* () {}).routes());',
+      'generatorHandler!',
+      { 'koa-router': '~5.1.2' },
+    ],
+    [
+      'koa-router 5.2',
+      'app.use(require("koa-router")().get("/", function* () {}).routes());',
+      'generatorHandler',
+      { 'koa-router': '~5.2.1' },
+    ],
+    [
       'an exported helper',
       'exports.find = function* (id) { return yield db.find(id); };',
       'generatorHelper!',

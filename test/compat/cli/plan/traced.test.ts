@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { VISIT } from '../../trace/visit';
-import { lines, projects } from '../project';
+import { lines, projects, repository } from '../project';
 
 describe('koexist check: with a trace', () => {
   const project = projects();
@@ -49,13 +49,79 @@ describe('koexist check: with a trace', () => {
     assert.deepEqual(app.check('app.js').found, ['app.js:5 headerValues']);
   });
 
-  it('says when it is stale, and drops the places that may have moved', () => {
+  it('says when it is stale, and follows the places that have moved', () => {
     const app = traced().write({ 'app.js': `\n${APP}`, 'added.js': '' });
     fs.rmSync(app.path('visit.js'));
     const { trace, found } = app.check();
     assert.deepEqual(trace, { stale: true, changed: ['added.js', 'app.js', 'visit.js'] });
-    assert.ok(!found.join().includes('headerValues'));
+    assert.ok(found.includes('app.js:6 headerValues'));
     assert.match(app.run(['check']).stdout, /Trace +stale: added\.js, app\.js, visit\.js/);
+  });
+
+  const SET = "  ctx.set('X-Count', ctx.state.count);";
+  const EDITS: [about: string, files: object, place?: string][] = [
+    ['is quoted otherwise', { 'app.js': APP.replaceAll("'", '"') }, 'app.js:5'],
+    [
+      'is spread over lines',
+      { 'app.js': APP.replace("('X-Count', ", "(\n'X-Count',\n") },
+      'app.js:5',
+    ],
+    ['is edited', { 'app.js': APP.replace('X-Count', 'X-Total') }, 'app.js:5'],
+    ['moves to a new file', { 'app.js': APP.replace(SET, ''), 'new.js': SET }, 'new.js:1'],
+    ['is removed', { 'app.js': APP.replace(SET, '') }],
+    ['is commented out', { 'app.js': APP.replace(SET, `//${SET}`) }],
+    ['is mended', { 'app.js': APP.replace('ctx.state.count', 'String($&)') }],
+    ['is switched', { 'app.js': APP.replace('))()', '))({ compat: { headerValues: 3 } })') }],
+  ];
+  for (const [about, files, place] of EDITS) {
+    it(`${place ? 'keeps' : 'drops'} a finding whose line ${about}`, () => {
+      const { found } = traced()
+        .write({ ...files })
+        .check();
+      const left = found.filter((text) => text.endsWith('headerValues'));
+      assert.deepEqual(left, place ? [`${place} headerValues`] : []);
+    });
+  }
+
+  it('keeps a stale finding through --append, until a new trace clears it', () => {
+    const app = traced().write({ 'app.js': `\n${APP}` });
+    const idle = [process.execPath, '-e', "require('koa')"];
+    app.run(['trace', '--append', '--', ...idle]);
+    assert.ok(app.check().found.includes('app.js:6 headerValues'));
+    app.run(['trace', '--', ...idle]);
+    assert.ok(!app.check().found.includes('app.js:6 headerValues'));
+  });
+
+  it('keeps middleware that only the trace saw until its cause is gone', () => {
+    const USE = "app.use(require('house')[process.argv[2]]());";
+    const code = lines("const app = new (require('koa'))();", USE);
+    const app = project({
+      'node_modules/house/package.json': '{ "name": "house", "version": "1.0.0" }',
+      'node_modules/house/index.js': 'exports.guard = () => function* (next) { yield next; };',
+      'app.js': code,
+    }).install();
+    app.trace('app.js', 'guard');
+    const foundIn = (text: string) => app.write({ 'app.js': text }).check().found;
+    assert.deepEqual(foundIn(`// A note.\n${code}`), ['app.js:3 legacyMiddleware']);
+    assert.deepEqual(foundIn(code.replace(USE, '')), []);
+    assert.deepEqual(foundIn(code.replace(/use\((.*)\);/, "use(require('koa-convert')($1));")), []);
+    app.write({ 'node_modules/house/index.js': 'exports.guard = () => (ctx, next) => next();' });
+    assert.deepEqual(foundIn(code), []);
+  });
+
+  it('advises nothing on stock Koa 3 that only koexist has', () => {
+    const app = traced().write({ 'old.js': 'module.exports = (ctx, next) => next();' });
+    app.write({
+      'package.json': '{}',
+      'app.js': APP.replace("app.use(require('koa-where'));", ''),
+    });
+    fs.rmSync(app.path('node_modules/koa'));
+    app.link('node_modules/koa', `${repository}/node_modules/koa3`);
+    const { stdout } = app.run(['check']);
+    assert.match(stdout, /headerValues[^]*then delete \.koexist\/trace\.json/);
+    assert.doesNotMatch(stdout, /compat|koexist trace/i);
+    fs.rmSync(app.path('.koexist/trace.json'));
+    assert.equal(app.check().status, 0);
   });
 
   it('is not stale when files are only touched, or the project is moved', () => {

@@ -33,6 +33,7 @@ describe('koexist check: the report', () => {
           id: 'generatorMiddleware',
           path: 'a.js',
           line: 2,
+          column: 9,
           subject: 'greet',
           fix: 'Rewrite it as async (ctx, next) => {}.',
           automatic: true,
@@ -62,7 +63,7 @@ describe('koexist check: the report', () => {
     const { reason } = app.check().findings[1];
     const [fix, automatic, why, left] = app.run(['check']).stdout.split('\n');
     assert.deepEqual([fix, why], ['Rewrite it as async (ctx, next) => {}.', `  ${reason}`]);
-    assert.match(automatic + left, /^ {2}a\.js:2 .*\[migrate\].* {4}a\.js:3 .*\[by hand\]/);
+    assert.match(automatic + left, /^ {2}a\.js:2:9 .*\[migrate\].* {4}a\.js:3:22 .*\[by hand\]/);
   });
 
   it('reads CommonJS, ES modules, TypeScript and JSX', () => {
@@ -86,7 +87,7 @@ describe('koexist check: the report', () => {
       'src/show.js': 'module.exports = function* () {};',
     });
     assert.deepEqual(app.check('src').found, ['src/show.js:1 generatorHandler']);
-    assert.match(app.run(['check'], { cwd: 'src' }).stdout, /^ +show\.js:1 /m);
+    assert.match(app.run(['check'], { cwd: 'src' }).stdout, /^ +show\.js:1:18 /m);
   });
 
   it('knows what the rest does also when there is no package.json', () => {
@@ -114,7 +115,7 @@ describe('koexist check: the report', () => {
     report.items[0].subject = `\x1b[2J${'long '.repeat(30)}`;
     const options = { cwd: app.root, colours: coloursFor({ write() {} }), width: 60, all: false };
     const [, row] = asText(report, options).split('\n');
-    assert.equal(row, '  a.js:2  generatorMiddleware  [migrate]  ?[2Jlong long lon…');
+    assert.equal(row, '  a.js:2:9  generatorMiddleware  [migrate]  ?[2Jlong long l…');
   });
 
   describe('the next step', () => {
@@ -126,14 +127,22 @@ describe('koexist check: the report', () => {
     const STEPS: [RegExp, files: object, overrides?: object][] = [
       [/^Mend the unreadable files/, { 'a.js': OLD, 'b.js': '(' }],
       [/^Fix the 1 new finding/, { 'a.js': OLD, 'koexist-baseline.jsonl': '{"version":1}' }],
-      [/^Install koexist .* Koa 1\.7\.1\.$/, { 'a.js': OLD, ...koa('koa', '1.7.1') }],
-      [/^Install koexist .* KOEXIST_COMPAT=2/, koa('koa', '2.16.4')],
+      [/^Run npm install koa@file:.* Koa 1\.7\.1\.$/, { 'a.js': OLD, ...koa('koa', '1.7.1') }],
+      [/^Run npm install koa@file:.* KOEXIST_COMPAT=2/, koa('koa', '2.16.4')],
       [/^Run koexist migrate/, { 'a.js': OLD, ...koa('koexist', '3.0.0') }],
       [/^Replace 1 Koa 1 era package/, { 'package.json': '{"dependencies":{"koa-gzip":"0"}}' }],
       [/^Run koexist trace/, { 'a.js': MODERN }],
-      [/^Fix the 1 jsonNull finding, or .* \{ jsonNull: 3 \}/, {}, { items: [traced] }],
+      [
+        /^Fix the 1 jsonNull finding and trace again, or .* \{ jsonNull: 3 \}/,
+        {},
+        { items: [traced] },
+      ],
       [/^Run the tests with KOEXIST_COMPAT=3, then npm install koa@3/, {}, upToDate],
-      [/koa@3 and fix the 1 koexistImport/, { 'a.js': "require('koa/testing');" }, upToDate],
+      [
+        /koa@3 koexist@file:\S+ and fix the 1 koexistImport/,
+        { 'a.js': "require('koa/testing');" },
+        upToDate,
+      ],
       [/^None\. The app is on stock Koa 3\.3\.0/, koa('koa', '3.3.0')],
     ];
     for (const [step, files, overrides] of STEPS) {

@@ -81,7 +81,7 @@ describe('the whole path, on a copy of the shop', () => {
       /Replace koa-body 1.7.0 with koa-body@8, or wrap its middleware in koa-convert/,
     );
     assert.match(stdout, /Wrap the router at router.js:\d+ in mixed\(\) from koexist\/compat/);
-    assert.match(stdout, /npm install koa@3 koexist/);
+    assert.match(stdout, /npm install koa@3 koexist@file:/);
     assert.match(
       stdout,
       /migrate --write again, to import koa\/compat and koa\/testing from koexist/,
@@ -90,6 +90,10 @@ describe('the whole path, on a copy of the shop', () => {
     // The steps that it lists.
     const mixed = "require('koexist/compat').mixed(new Router())";
     shop.write({ 'router.js': shop.read('router.js').replace('new Router()', mixed) });
+    for (const { id, path } of shop.check().findings) {
+      if (id !== 'koexistImport' || /\.js$/.test(path)) continue;
+      shop.write({ [path]: shop.read(path).replace('koa/mocha', 'koexist/mocha') });
+    }
     install('koa', 'node_modules/koa3');
     install('koexist', '.');
     assert.equal(shop.run(['migrate', '--write']).status, 0);

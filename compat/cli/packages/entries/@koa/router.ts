@@ -2,5 +2,5 @@ import { routerClass } from '../../../analysis/models/routers';
 import type { Entry } from '../../entry';
 
 export const entry: Entry = {
-  model: ({ facts }) => routerClass(facts, false),
+  model: routerClass,
 };

@@ -1,0 +1,6 @@
+import type { Entry } from '../entry';
+
+export const entry: Entry = {
+  // Its old releases give thunks, which await does not run.
+  legacy: { until: 4, successor: 'co-body@6', canStay: true },
+};

@@ -1,0 +1,6 @@
+import type { Entry } from '../entry';
+
+export const entry: Entry = {
+  // Its old releases give thunks, which await does not run.
+  legacy: { until: 1, successor: 'co-request@1', canStay: true },
+};

@@ -1,0 +1,5 @@
+import type { Entry } from '../entry';
+
+export const entry: Entry = {
+  legacy: { until: 1, successor: 'koa-multer@1' },
+};

@@ -1,0 +1,5 @@
+import type { Entry } from '../entry';
+
+export const entry: Entry = {
+  legacy: { until: 3, successor: 'koa-qs@3', canStay: true },
+};
