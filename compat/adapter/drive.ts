@@ -92,6 +92,7 @@ function start(value: unknown, self: unknown, owner?: Owner): PromiseLike<unknow
   if (value === self && isGenerator(value)) return start(value[Symbol.iterator](), undefined);
   if (typeof value === 'object' && isGenerator(value)) return drive(value, self, owner);
   if (isThunk(value)) return callThunk(value, self);
+  if (isAsyncWork(value)) return value.call(self) as Promise<unknown>;
   if (isGeneratorFunction(value)) return drive(value.call(self) as Coroutine, self, owner);
   if (isAsyncGenerator(value)) {
     // co would take it for a generator and step it until the stack overflows.
@@ -101,7 +102,10 @@ function start(value: unknown, self: unknown, owner?: Owner): PromiseLike<unknow
         'Read it with for await in an async function, and yield that call.',
     );
   }
-  return (co as (generator: Coroutine) => Promise<unknown>).call(self, pass(value));
+  return (co as (generator: Coroutine) => Promise<unknown>).call(
+    self,
+    pass(withGenerators(value, self)),
+  );
 }
 
 /** co takes a thenable's value as it comes. `await` would go on unwrapping it, maybe for ever. */
@@ -113,6 +117,26 @@ function boxed(thenable: PromiseLike<unknown>): Promise<[unknown]> {
 function isThunk(value: unknown): value is Callable {
   return (
     typeof value === 'function' && value.constructor === Function && !isDouble(value as Callable)
+  );
+}
+
+/** co would take it for a thunk, and wait for a callback that it cannot call. */
+function isAsyncWork(value: unknown): value is Callable {
+  const tag = (value as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag];
+  return typeof value === 'function' && tag === 'AsyncFunction' && value.length === 0;
+}
+
+/** An array or object of work, with a generator function for each async function in it. */
+function withGenerators(value: unknown, self: unknown): unknown {
+  if (isAsyncWork(value)) {
+    return function* (): Coroutine {
+      return yield value.call(self);
+    };
+  }
+  if (Array.isArray(value)) return value.map((item) => withGenerators(item, self));
+  if (value?.constructor !== Object || isThenable(value) || isGenerator(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, withGenerators(item, self)]),
   );
 }
 

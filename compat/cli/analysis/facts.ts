@@ -3,11 +3,20 @@ import type { Call } from './flow/call';
 import { Flow, type Cell } from './flow/cell';
 import type { Fn } from './flow/functions';
 import type { Host } from './flow/uses';
-import { UNKNOWN, type Place } from './flow/value';
+import { UNKNOWN, type Place, type Value } from './flow/value';
 import type { Wait } from './flow/wait';
 import { Loads } from './loading/loads';
 import { Wiring } from './wiring';
 import type { Package } from '../project/packages';
+
+interface Solving {
+  /** May give functions a use, both before the worst is assumed and after. */
+  adopt: () => void;
+  /** May too, once all else is known. */
+  adoptTheRest: () => void;
+  /** Connects the computed loads whose paths have come to light, and says whether there were any. */
+  link: (isFinal: boolean) => boolean;
+}
 
 /** A call that adapts the value in `inner`, and can go once that value is async. */
 export interface Wrapper {
@@ -65,24 +74,24 @@ export class Facts {
   readonly wiring = new Wiring();
   readonly behaviours: BehaviourUse[] = [];
   readonly entryImports: EntryImport[] = [];
+  /** What each import of a package gives. */
+  readonly libraries = new Set<Value>();
+  /** Where the project itself asks whether something is a generator. */
+  readonly generatorTests: { place: Place; tested: Cell }[] = [];
   readonly types: DeclaredTypes = { declared: new Set(), iterating: new Set(), members: [] };
   /** The files that give the name `Promise` a meaning of their own. */
   readonly shadowPromise = new Set<string>();
   /** The files from which an import of `toPromise` or `convert` would not resolve. */
   withoutHelpers: ReadonlySet<string> = new Set();
 
-  /**
-   * Follows every value, and then assumes the worst wherever the trail ends. `adopt` may give
-   * functions a use, both before that and after. `link` connects the computed loads whose paths
-   * have come to light, reads the files that are new, and says whether it did anything.
-   */
-  solve(adopt: () => void, link: (isFinal: boolean) => boolean): void {
+  /** Follows every value, and then assumes the worst wherever the trail ends. */
+  solve({ adopt, adoptTheRest, link }: Partial<Solving> = {}): void {
     const settle = (isFinal = false): void => {
       do this.flow.solve();
-      while (link(isFinal));
+      while (link?.(isFinal));
     };
     settle();
-    adopt();
+    adopt?.();
     // A path that is known only at the end can lead to a file with more functions.
     for (let done = -1; done < this.functions.length;) {
       settle();
@@ -99,7 +108,8 @@ export class Facts {
       for (const call of this.calls) if (call.site.callees.length === 0) UNKNOWN.call(call);
       settle(true);
     }
-    adopt();
+    adopt?.();
+    adoptTheRest?.();
     settle(true);
     this.calls.length = 0;
   }

@@ -92,7 +92,7 @@ export class Modules {
     if (isKoa && KOEXIST_ENTRIES.has(entry)) facts.entryImports.push({ place, specifier, from });
 
     const subpath = entry.replace(/\.js$/, '');
-    return remember(
+    const library = remember(
       this.libraries,
       [from.name, from.major, subpath].join(' '),
       () =>
@@ -100,6 +100,8 @@ export class Modules {
         loaderByName(from.name, facts.loads) ??
         Exported.root(from, subpath, facts.wiring),
     );
+    facts.libraries.add(library);
+    return library;
   }
 }
 

@@ -2,10 +2,12 @@ import type { Facts } from '../analysis/facts';
 import type { Fn } from '../analysis/flow/functions';
 import { Opaque } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
-import { remember } from '../collections';
+import { groupBy, remember } from '../collections';
 import { coroutinesAmong } from './coroutines';
-import { obstacleTo } from './obstacles';
+import { waiverOf, type Evidence, type Ground } from './evidence';
+import { obstaclesTo } from './obstacles';
 import { typeFaults } from './types';
+import { unseenFaults, type NeedsGenerators } from './unseen';
 import type { Decisions } from './values';
 
 /** Starts with every coroutine converted, and takes each back that meets an obstacle. */
@@ -13,16 +15,24 @@ export class Verdicts implements Decisions {
   readonly coroutines: Set<Fn>;
   readonly typeFault: Decisions['typeFault'];
   readonly replacesPromise: boolean;
-  readonly obstacles = new Map<Fn, Fault>();
+  readonly unseenFault: Decisions['unseenFault'];
+  /** Why each generator stays. */
+  readonly obstacles = new Map<Fn, Fault[]>();
+  /** For each that changes all the same, what spoke against that, and what outweighed it. */
+  readonly waived = new Map<Fn, { fault: Fault; ground: Ground }[]>();
   /** For each generator, those whose verdict rests on its own. */
   private readonly dependents = new Map<Fn, Set<Fn>>();
   private readonly blindDelegations = new Map<string, Wait[]>();
+  private byName: Map<string, Fn[]> | undefined = undefined;
   private judging: Fn | undefined = undefined;
 
   constructor(
     private readonly facts: Facts,
     private readonly targets: Set<string>,
+    readonly evidence: Evidence,
+    needsGenerators: NeedsGenerators,
   ) {
+    this.unseenFault = unseenFaults(facts, needsGenerators);
     this.typeFault = typeFaults(facts.types);
     this.replacesPromise = facts.flow.byName('Promise').values.length > 0;
     this.coroutines = coroutinesAmong(facts.functions);
@@ -44,12 +54,32 @@ export class Verdicts implements Decisions {
       this.judging = undefined;
       if (!this.isConverted(fn)) continue;
       this.judging = fn;
-      const obstacle = obstacleTo(fn, this);
-      if (!obstacle) continue;
-      this.obstacles.set(fn, obstacle);
+      if (this.judge(fn)) continue;
       for (const dependent of this.dependents.get(fn) ?? []) queue.add(dependent);
     }
     this.judging = undefined;
+
+    // A generator was taken back at its first obstacles. Now that all is decided, it may have more.
+    for (const fn of this.obstacles.keys()) {
+      const standing = obstaclesTo(fn, this).filter((fault) => !waiverOf(fault, fn, evidence));
+      const byReason = groupBy([...this.obstacles.get(fn)!, ...standing], ({ reason }) => reason);
+      this.obstacles.set(
+        fn,
+        [...byReason.values()].map(([first]) => first!),
+      );
+    }
+  }
+
+  /** Says whether it can still change. */
+  private judge(fn: Fn): boolean {
+    const faults = obstaclesTo(fn, this).map((fault) => ({
+      fault,
+      ground: waiverOf(fault, fn, this.evidence),
+    }));
+    const standing = faults.filter(({ ground }) => !ground).map(({ fault }) => fault);
+    if (standing.length > 0) this.obstacles.set(fn, standing);
+    else if (faults.length > 0) this.waived.set(fn, faults as { fault: Fault; ground: Ground }[]);
+    return standing.length === 0;
   }
 
   isCoroutine(fn: Fn): boolean {
@@ -59,6 +89,12 @@ export class Verdicts implements Decisions {
   isConverted(fn: Fn): boolean {
     if (this.judging) remember(this.dependents, fn, () => new Set()).add(this.judging);
     return this.isCoroutine(fn) && this.isTarget(fn.place.path) && !this.obstacles.has(fn);
+  }
+
+  /** Whether a generator that an unknown `object.name()` may mean is converted. */
+  convertsName(name: string | undefined): boolean {
+    this.byName ??= groupBy([...this.coroutines], (fn) => fn.name);
+    return this.byName.get(name ?? '')?.some((fn) => this.isConverted(fn)) ?? false;
   }
 
   blindDelegationsTo(method: string): Wait[] {

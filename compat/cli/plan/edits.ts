@@ -25,6 +25,8 @@ export type Change =
   /** A handler gets a parameter for `next` that it does not use. */
   | { kind: 'addNext' }
   | { kind: 'await'; awaiting: Awaiting; driver?: Driver }
+  /** `yield*` becomes `yield`, in a generator that stays. */
+  | { kind: 'undelegate' }
   /** `handler.call(ctx, next)` becomes `handler(ctx, next)`. */
   | { kind: 'handlerCall' }
   /** A wrapper gives way to what it wraps, or to a call of that. */

@@ -4,7 +4,15 @@ import { usesOf } from '../analysis/flow/uses';
 import { restsOnName, takesNextFirst } from '../analysis/models/handlers';
 import type { Kind } from './kinds';
 import { isAssumed } from './standalone';
-import { awaitingFor, driverFor, wraps } from './awaits';
+import { Generated } from '../analysis/flow/pending';
+import { Opaque } from '../analysis/flow/value';
+import type { Wait } from '../analysis/flow/wait';
+import type { AssumptionId } from './assumptions';
+import { driverFor, wraps } from './awaits';
+import { GROUNDS } from './evidence';
+import { canYieldInstead } from './order';
+import { groundOfRole } from './roles';
+import type { WaitPlanner } from './waits';
 import { looksLikeMiddleware } from './coroutines';
 import type { Verdicts } from './decide';
 import { formOf, isBound } from './handlers';
@@ -12,20 +20,26 @@ import type { Plan } from './plan';
 
 const AS_MIDDLEWARE = 'Rewrite it as async (ctx, next) => {}.';
 
-export function planGenerator(fn: Fn, verdicts: Verdicts, plan: Plan): void {
+export function planGenerator(fn: Fn, verdicts: Verdicts, waits: WaitPlanner, plan: Plan): void {
   const kind = kindOf(fn);
   const subject = fn.name || 'anonymous';
   const isMiddleware = kind === 'generatorMiddleware' || kind === 'generatorHandler';
   if (isMiddleware) plan.middleware.legacy++;
 
   const fix = isMiddleware ? AS_MIDDLEWARE : 'Make it an async function.';
-  const obstacle = verdicts.obstacles.get(fn);
-  if (obstacle) return plan.report(kind, fn.place, subject, fix, obstacle);
+  const obstacles = verdicts.obstacles.get(fn);
+  if (obstacles) {
+    for (const wait of fn.body!.waits) {
+      if (delegatesToAsync(wait, verdicts)) plan.edit(wait.place, { kind: 'undelegate' });
+    }
+    return plan.report(kind, fn.place, subject, fix, obstacles);
+  }
 
+  noteGrounds(fn, subject, verdicts, plan);
   const form = formOf(fn);
   plan.report(kind, fn.place, subject, fix, { kind: 'function', form, keepsThis: isBound(fn) });
   for (const wait of fn.body!.waits) {
-    const awaiting = awaitingFor(wait, verdicts);
+    const awaiting = waits.awaitingFor(wait);
     plan.edit(wait.place, { kind: 'await', awaiting, driver: driverFor(wait, awaiting) });
     plan.awaits.total++;
     if (wraps(awaiting)) plan.awaits.wrapped++;
@@ -33,6 +47,29 @@ export function planGenerator(fn: Fn, verdicts: Verdicts, plan: Plan): void {
   if (!form) return;
   if (fn.uses.some(isAssumed)) plan.assumed++;
   for (const { call } of usesOf(fn, 'call')) plan.edit(call.site, { kind: 'handlerCall' });
+}
+
+function delegatesToAsync(wait: Wait, verdicts: Verdicts): boolean {
+  if (wait.kind !== 'yield*' || !canYieldInstead(wait, verdicts)) return false;
+  const { cell, method } = wait.operand;
+  return cell.values.some((value) =>
+    value instanceof Opaque
+      ? verdicts.convertsName(method)
+      : value instanceof Generated && verdicts.isConverted(value.fn),
+  );
+}
+
+function noteGrounds(fn: Fn, subject: string, { waived }: Verdicts, plan: Plan): void {
+  const role = groundOfRole(fn);
+  const waivers = waived.get(fn) ?? [];
+  const used = [role ?? 'code', ...waivers.map(({ ground }) => ground)];
+  plan.grounds[GROUNDS.filter((ground) => used.includes(ground)).at(-1)!]++;
+
+  const doubts = new Set<AssumptionId>(
+    waivers.flatMap(({ fault, ground }) => (ground === 'shape' ? fault.doubt! : [])),
+  );
+  if (role === 'shape') doubts.add('role').delete('unseenCaller');
+  for (const id of doubts) plan.assume(id, fn.place, subject);
 }
 
 function kindOf(fn: Fn): Kind {

@@ -1,53 +1,47 @@
 import { Fn, functionOf } from '../analysis/flow/functions';
 import { List } from '../analysis/flow/objects';
-import type { Use } from '../analysis/flow/uses';
-import { Primitive } from '../analysis/flow/value';
+import { usesOf, type Use } from '../analysis/flow/uses';
+import { Primitive, type Exit } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { LEGACY_NEXT } from '../analysis/models/context';
 import { awaitingFor, driverIn, needsDriver, wraps } from './awaits';
 import { directCallFault, formOf, signatureFault, takesNext, usesItsParams } from './handlers';
-import { isRewritten, startFault } from './order';
+import { canYieldInstead, isRewritten, startFault } from './order';
 import { keepsThenable } from './thenables';
 import { isConvertedFunction, type Decisions } from './values';
 
-/** Why a generator has to stay one, given what is decided for the others. */
-export function obstacleTo(fn: Fn, decisions: Decisions): Fault | undefined {
+const UNUSED: Exit = { how: '' };
+
+/** Each reason why a generator has to stay one, given what is decided for the others. */
+export function obstaclesTo(fn: Fn, decisions: Decisions): Fault[] {
   const { fault, waits } = fn.body!;
   const form = formOf(fn);
-  if (fn.uses.length === 0) return { reason: 'Nothing in the project shows how it is called' };
-  return (
-    fault ??
-    decisions.typeFault(fn) ??
-    (form && signatureFault(fn, form)) ??
-    first(fn.uses, (use) => (use.kind === 'iterate' ? useFault(fn, use, decisions) : undefined)) ??
-    first(fn.uses, (use) => useFault(fn, use, decisions)) ??
-    first(waits, (wait) => waitFault(fn, wait, decisions)) ??
-    first(waits, (wait) => helperFault(wait, decisions)) ??
-    first(decisions.blindDelegationsTo(fn.name), ({ owner, place }) =>
-      decisions.isConverted(owner!)
-        ? undefined
-        : { reason: 'A generator that stays may call it with yield*', place },
-    )
-  );
+  const faults = [
+    fault,
+    decisions.typeFault(fn),
+    form && signatureFault(fn, form),
+    fn.uses.length === 0 ? decisions.unseenFault(fn, UNUSED) : undefined,
+    ...usesOf(fn, 'iterate').map((use) => useFault(fn, use, decisions)),
+    ...fn.uses.map((use) => (use.kind === 'iterate' ? undefined : useFault(fn, use, decisions))),
+    ...waits.map((wait) => waitFault(fn, wait, decisions)),
+    ...waits.map((wait) => helperFault(wait, decisions)),
+    ...decisions.blindDelegationsTo(fn.name).map((wait) => blindFault(wait, decisions)),
+  ];
+  return faults.filter((each) => each !== undefined);
 }
 
-function first<T>(items: readonly T[], check: (item: T) => Fault | undefined): Fault | undefined {
-  for (const item of items) {
-    const fault = check(item);
-    if (fault) return fault;
-  }
-  return undefined;
+function blindFault(wait: Wait, decisions: Decisions): Fault | undefined {
+  if (decisions.isConverted(wait.owner!)) return undefined;
+  const doubt = canYieldInstead(wait, decisions) ? 'unseenCaller' : undefined;
+  return { reason: 'A generator that stays may call it with yield*', place: wait.place, doubt };
 }
 
 function useFault(fn: Fn, use: Use, decisions: Decisions): Fault | undefined {
   switch (use.kind) {
     case 'handler':
       return undefined;
-    case 'escape': {
-      const { how, place, isNested, package: name } = use.exit;
-      const doubt = name && how.endsWith(name) ? ', which may need a generator' : '';
-      return { reason: `${isNested ? 'What holds it' : 'It'} ${how}${doubt}`, place };
-    }
+    case 'escape':
+      return decisions.unseenFault(fn, use.exit);
     case 'iterate':
       return { reason: 'It is also stepped or looped over', place: use.place };
     case 'test':
@@ -79,7 +73,10 @@ function uncalledFault(
     wait.operand.cell.isAll(
       (value) => isConvertedFunction(value, decisions) && formOf(functionOf(value)!) === form,
     );
-  if (canCall) return undefined;
+  // `toPromise` calls an async function that takes no callback.
+  const canWrap =
+    !form && fn.params.length === 0 && wait.kind !== 'yield*' && isRewritten(wait, decisions);
+  if (canCall || canWrap) return undefined;
   return {
     reason: 'It is yielded without being called, where a call cannot be added',
     place: wait.place,

@@ -1,12 +1,14 @@
 import type { Site } from '../analysis/flow/call';
 import type { Cell } from '../analysis/flow/cell';
 import { Fn } from '../analysis/flow/functions';
+import { List } from '../analysis/flow/objects';
 import { Generated } from '../analysis/flow/pending';
 import { usesOf } from '../analysis/flow/uses';
-import { NOTHING, Opaque, SHARED, type Value } from '../analysis/flow/value';
+import { NOTHING, Opaque, Primitive, SHARED, type Value } from '../analysis/flow/value';
 import { waitOf, type Fault, type Operand, type Wait } from '../analysis/flow/wait';
 import { RESOLVE } from '../analysis/models/builtins';
 import { Foreign } from '../analysis/models/library';
+import { keepsThenable } from './thenables';
 import { needsNoStart, isLazy, isPromise, type Decisions } from './values';
 
 /** How many functions that only pass a call on are looked through. */
@@ -27,6 +29,7 @@ export function startFault(
     return {
       reason: 'It is called without being yielded at once, so it would start sooner',
       place: site,
+      doubt: 'earlierStart',
     };
   }
 
@@ -34,7 +37,11 @@ export function startFault(
   if (seen.has(returnedBy)) return undefined;
   const calls = usesOf(returnedBy, 'call');
   if (calls.length === 0 || calls.length < returnedBy.uses.length) {
-    return { reason: 'Its generator object is returned to code that may need one', place: site };
+    return {
+      reason: 'Its generator object is returned to code that may need one',
+      place: site,
+      doubt: 'unseenCaller',
+    };
   }
   seen.add(returnedBy);
   for (const { call } of calls) {
@@ -54,7 +61,9 @@ function operandFault(operand: Operand, site: Site, decisions: Decisions): Fault
   const { owner, kind } = wait;
   if (owner && !decisions.isCoroutine(owner)) return fault('An iterator yields it');
   if (owner && !decisions.isConverted(owner)) {
-    if (kind === 'yield*') return fault('A generator that stays calls it with yield*');
+    if (kind === 'yield*' && !canYieldInstead(wait, decisions)) {
+      return fault('A generator that stays calls it with yield*');
+    }
     if (usesOf(owner, 'iterate').length > 0)
       return fault('A generator that is stepped by hand yields it');
   }
@@ -77,10 +86,28 @@ function operandFault(operand: Operand, site: Site, decisions: Decisions): Fault
   return undefined;
 }
 
+/** Whether a `yield*` in a generator that stays can become a `yield`, which takes a promise. */
+export function canYieldInstead(wait: Wait, decisions: Decisions): boolean {
+  const owner = wait.owner!;
+  return (
+    decisions.isTarget(wait.place.path) &&
+    decisions.isCoroutine(owner) &&
+    usesOf(owner, 'iterate').length === 0 &&
+    owner.body!.fault === undefined &&
+    wait.usage !== 'returned' &&
+    wait.param === undefined &&
+    !wait.operand.cell.values.some(
+      (value) => value instanceof List || value instanceof Primitive,
+    ) &&
+    !keepsThenable(wait)
+  );
+}
+
 function outOfOrder(place: Site): Fault {
   return {
     reason: 'It runs in parallel with other work, and the two would start in another order',
     place,
+    doubt: 'earlierStart',
   };
 }
 
@@ -88,6 +115,7 @@ function mayThrow(place: Site): Fault {
   return {
     reason: 'It would start before a later item of the same yield, whose arguments may throw',
     place,
+    doubt: 'earlierStart',
   };
 }
 

@@ -3,7 +3,9 @@ import { relativePath } from '../terminal';
 import type { Place } from '../analysis/flow/value';
 import type { Fault } from '../analysis/flow/wait';
 import { remember } from '../collections';
+import { keyAt, type Assumption, type AssumptionId } from './assumptions';
 import type { Change, Edit } from './edits';
+import type { Ground } from './evidence';
 
 const SUBJECT_LENGTH = 60;
 
@@ -19,6 +21,10 @@ export class Plan {
   /** How many yields become `await`, and how many of those need `toPromise`. */
   readonly awaits = { total: 0, wrapped: 0 };
 
+  /** How many generators change on each kind of evidence. */
+  readonly grounds: Record<Ground, number> = { code: 0, trace: 0, shape: 0 };
+  readonly assumptions: Assumption[] = [];
+
   constructor(private readonly targets: Set<string>) {}
 
   edit({ path, start, end }: Place, change: Change): void {
@@ -26,13 +32,33 @@ export class Plan {
       remember(this.edits, path, () => []).push({ start, end, ...change });
   }
 
+  assume(id: AssumptionId, place: Place, subject: string): void {
+    const { path, line } = place;
+    this.assumptions.push({
+      id,
+      path,
+      line,
+      subject: subject.slice(0, SUBJECT_LENGTH),
+      key: keyAt(place),
+    });
+  }
+
   /** A finding, with the change that mends it or the reason that it is left for a person. */
-  report(id: string, place: Place, subject: string, fix: string, outcome: Change | Fault): void {
+  report(
+    id: string,
+    place: Place,
+    subject: string,
+    fix: string,
+    outcome: Change | Fault | Fault[],
+  ): void {
     const { path, line, column } = place;
     if (!this.targets.has(path)) return;
     subject = subject.replace(/\s+/g, ' ').slice(0, SUBJECT_LENGTH);
-    if ('reason' in outcome) {
-      const reason = explain(outcome, place);
+    if (!('kind' in outcome)) {
+      const reason = [outcome]
+        .flat()
+        .map((fault) => explain(fault, place))
+        .join(' ');
       this.findings.push({ id, path, line, column, subject, fix, automatic: false, reason });
     } else {
       this.findings.push({ id, path, line, column, subject, fix, automatic: true });

@@ -13,7 +13,13 @@ import { Verdicts } from './decide';
 import { planGenerator, planPlainHandler } from './functions';
 import { planApps, planEntryImports } from './koa';
 import { Plan } from './plan';
-import { planToPromiseCalls, planWrapper, type Observer } from './wrappers';
+import type { Evidence } from './evidence';
+import { Guesses } from './guesses';
+import { givesThunks, needsGeneratorsIn } from './libraries';
+import { observationsOf, type Observer } from './observed';
+import { assignRoles } from './roles';
+import { WaitPlanner } from './waits';
+import { planWrapper } from './wrappers';
 import { registerStandalone } from './standalone';
 import { assumeTheWorst, readFile } from '../analysis/syntax/file';
 
@@ -25,6 +31,10 @@ export interface Options {
   onProgress?(done: number, total: number): void;
   read?(path: string): SourceFile | FileProblem;
   observe?: Observer;
+  /** Go by the shape of the code, where it does not prove a rewrite safe. */
+  unsafe?: boolean;
+  /** The keys of the assumptions that `unsafe` must not make. */
+  refused?: ReadonlySet<string>;
 }
 
 export interface Analysis {
@@ -60,28 +70,35 @@ export function analyse(options: Options): Analysis {
   });
   noteConventions(facts, modules, packages);
   facts.withoutHelpers = filesWithoutHelpers(files, packages);
-  facts.solve(
-    () => registerStandalone(facts, packages),
-    (isFinal) => {
+  const { observe, unsafe, refused } = options;
+  const evidence: Evidence = { unsafe, refused };
+  facts.solve({
+    adopt: () => registerStandalone(facts, packages),
+    adoptTheRest() {
+      evidence.observed = observe && observationsOf(facts, observe);
+      assignRoles(facts, evidence);
+    },
+    link(isFinal) {
       const unread = modules.unread.splice(0);
       for (const path of unread) add(path, false);
       return unread.length > 0 || linker.advance(isFinal);
     },
-  );
-  return { plan: planFor(facts, packages, options), facts, packages, problems };
+  });
+  return { plan: planFor(facts, packages, evidence, options), facts, packages, problems };
 }
 
-function planFor(facts: Facts, packages: Packages, options: Options): Plan {
+function planFor(facts: Facts, packages: Packages, evidence: Evidence, options: Options): Plan {
   const targets = new Set(options.targets);
-  const verdicts = new Verdicts(facts, targets);
+  const verdicts = new Verdicts(facts, targets, evidence, needsGeneratorsIn(packages));
   const plan = new Plan(targets);
+  const waits = new WaitPlanner(verdicts, new Guesses(facts, verdicts, givesThunks), plan);
   for (const fn of facts.functions) {
     if (!targets.has(fn.place.path)) continue;
-    if (verdicts.isCoroutine(fn)) planGenerator(fn, verdicts, plan);
+    if (verdicts.isCoroutine(fn)) planGenerator(fn, verdicts, waits, plan);
     else if (!fn.isGenerator) planPlainHandler(fn, plan);
   }
   for (const wrapper of facts.wrappers) planWrapper(wrapper, verdicts, plan);
-  planToPromiseCalls(facts, verdicts, plan, options.observe);
+  waits.planToPromiseCalls(facts);
   planApps(facts, plan);
   planEntryImports(facts, packages, plan);
   planBehaviours(facts, packages, verdicts, plan);

@@ -1,7 +1,7 @@
 import type { Cell } from '../analysis/flow/cell';
 import { functionOf, type Fn } from '../analysis/flow/functions';
 import { Generated, Settling } from '../analysis/flow/pending';
-import { NOTHING, Primitive, PROMISE, type Value } from '../analysis/flow/value';
+import { NOTHING, Primitive, PROMISE, type Exit, type Value } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
 
@@ -11,6 +11,8 @@ export interface Decisions {
   isConverted(fn: Fn): boolean;
   /** Each `yield* object.method()` of an object that is not known, as from a framework's loader. */
   blindDelegationsTo(method: string): Wait[];
+  /** Why it matters that a generator leaves the code that can be read. */
+  unseenFault(fn: Fn, exit: Exit): Fault;
   /** Why TypeScript might refuse it once it is async. */
   typeFault(fn: Fn): Fault | undefined;
   /** Whether the project gives the global `Promise` a class of its own. */

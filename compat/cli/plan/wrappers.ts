@@ -1,15 +1,10 @@
-import type { Received } from '../project/traces/read';
-import type { Facts, Wrapper } from '../analysis/facts';
+import type { Wrapper } from '../analysis/facts';
 import { Bound, functionOf } from '../analysis/flow/functions';
 import { usesOf } from '../analysis/flow/uses';
 import type { Value } from '../analysis/flow/value';
-import type { Wait } from '../analysis/flow/wait';
-import { remember } from '../collections';
-import { awaitingFor, wraps } from './awaits';
-import type { Awaiting, Change } from './edits';
-import { isRewritten } from './order';
+import type { Change } from './edits';
 import type { Plan } from './plan';
-import { isAsyncFunction, isLazy, isPromise, type Decisions } from './values';
+import { isAsyncFunction, isPromise, type Decisions } from './values';
 
 const FIXES = {
   co: 'Call an async function instead.',
@@ -75,77 +70,4 @@ function unwrapping({ kind, call, inner }: Wrapper, decisions: Decisions): Chang
   }
   const isPlain = !via && args.length === 1 && inner.isAll((value) => isPromise(value, decisions));
   return isPlain ? { kind: 'unwrap', calls: false } : undefined;
-}
-
-/** What a trace saw at each `toPromise` call of a file. */
-export type Observer = (path: string) => (Pick<Received, 'kind'> & { offset: number })[];
-
-/** Drops each `toPromise` that the code, or else the trace, shows to be needless. */
-export function planToPromiseCalls(
-  facts: Facts,
-  decisions: Decisions,
-  plan: Plan,
-  observe?: Observer,
-): void {
-  const calls = facts.toPromiseCalls.filter(({ wait }) => decisions.isTarget(wait.place.path));
-  const observed =
-    observe &&
-    kindsSeen(
-      calls.map(({ wait }) => wait),
-      observe,
-    );
-  for (const { wait, call } of calls) {
-    if (!isRewritten(wait, decisions) || call.site.callees.length > 1) continue;
-    const awaiting = awaitingFor(wait, decisions);
-    const seen = awaiting.as === 'wrapped' && awaitingAsSeen(wait, observed?.get(wait), decisions);
-    if (seen) {
-      plan.edit(wait.place, { kind: 'await', awaiting: seen });
-      plan.observed++;
-    } else if (!wraps(awaiting) || startsAsyncItem(wait, awaiting, decisions)) {
-      const fix = 'Remove it: what it is given is a promise now.';
-      plan.report('needlessWrapper', wait.place, 'toPromise()', fix, { kind: 'await', awaiting });
-    }
-  }
-}
-
-/** An item that now starts at once must not overtake the lazy ones before it. */
-function startsAsyncItem({ operand }: Wait, awaiting: Awaiting, decisions: Decisions): boolean {
-  return (
-    awaiting.as === 'all' &&
-    operand.parts.some(({ cell }) => cell.values.some((value) => isPromise(value, decisions)))
-  );
-}
-
-function awaitingAsSeen(
-  wait: Wait,
-  kinds: Set<string> | undefined,
-  decisions: Decisions,
-): Awaiting | undefined {
-  if (kinds?.size !== 1 || mayBeOther(wait, decisions)) return undefined;
-  if (kinds.has('promise')) return { as: 'value' };
-  const isArray = kinds.has('promises') && decisions.hasPromise(wait.place.path);
-  return isArray ? { as: 'all', wrapped: [] } : undefined;
-}
-
-/** Whether the code shows a thunk or a generator that the trace happened to miss. */
-function mayBeOther({ operand }: Wait, decisions: Decisions): boolean {
-  return [operand, ...operand.parts].some(({ cell }) =>
-    cell.values.some((value) => isLazy(value, decisions)),
-  );
-}
-
-/** Gives each observation to the innermost call around it. */
-function kindsSeen(waits: Wait[], observe: Observer): Map<Wait, Set<string>> {
-  const byFile = new Map<string, Wait[]>();
-  for (const wait of waits) remember(byFile, wait.place.path, () => []).push(wait);
-
-  const seen = new Map<Wait, Set<string>>();
-  for (const [path, inFile] of byFile) {
-    inFile.sort((a, b) => b.place.start - a.place.start);
-    for (const { offset, kind } of observe(path)) {
-      const wait = inFile.find(({ place }) => place.start <= offset && offset < place.end);
-      if (wait) remember(seen, wait, () => new Set()).add(kind);
-    }
-  }
-  return seen;
 }

@@ -38,6 +38,14 @@ export function rewriteYield(
   editor.replace(keyword, isSpaced ? 'await' : 'await ');
 }
 
+export function undelegate(node: Node, editor: Editor): void {
+  const start = node.start! + 'yield'.length;
+  const end = editor.find('*', start) + 1;
+  // `yield*` may have its operand on the next line, where `yield` would yield nothing.
+  editor.drop({ start, end: editor.tokenAt(end) });
+  editor.suffix(start, ' ');
+}
+
 /** For `await toPromise(value)`, now that more is known of the value. */
 export function rewriteToPromise(call: CallExpression, awaiting: Awaiting, imports: Imports): void {
   const { editor } = imports;

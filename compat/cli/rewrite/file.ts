@@ -11,7 +11,7 @@ import type { Driver, Edit } from '../plan/edits';
 import { callsMethod, childrenOf } from '../analysis/syntax/nodes';
 import { ParseError, parseText } from '../project/parse';
 import { UserError } from '../user-error';
-import { dropCall, rewriteToPromise, rewriteYield } from './awaits';
+import { dropCall, rewriteToPromise, rewriteYield, undelegate } from './awaits';
 import { addNew, rewriteBehaviour } from './koa3-forms';
 import { readsOwn, rebindsThis } from './context-name';
 import { Editor, spanOf } from './editor';
@@ -143,6 +143,8 @@ class Walk {
         if (node.type !== 'YieldExpression') return rewriteToPromise(call, edit.awaiting, imports);
         rewriteYield(node, edit.awaiting, nameOf(edit.driver, handler), imports);
         return keepUntyped({ node, ancestors }, editor);
+      case 'undelegate':
+        return undelegate(node, editor);
       case 'handlerCall':
         return void dropCall(call, editor);
       case 'unwrap':

@@ -1,3 +1,5 @@
+import { riskiestFirst, type Assumption } from '../plan/assumptions';
+import { GROUNDS, type Ground } from '../plan/evidence';
 import type { Plan } from '../plan/plan';
 import { analyse, type Analysis, type Options } from '../plan/survey';
 import type { Finding, Rewritten } from '../model';
@@ -19,13 +21,17 @@ export interface Migration {
   assumed: number;
   /** How many `yield` expressions became `await`, and how many of those needed `toPromise`. */
   awaits: { total: number; wrapped: number };
+  /** How many generators changed on each kind of evidence. */
+  grounds: Record<Ground, number>;
+  /** What `unsafe` took for granted, the riskiest first, by the lines of the files as they were. */
+  assumptions: Assumption[];
   /** Of the project as it is with the changes. */
   analysis: Analysis;
 }
 
 /** Works out the new text of the target files. It writes nothing. */
 export function rewriteProject(
-  project: Pick<Options, 'files' | 'targets' | 'onProgress'>,
+  project: Pick<Options, 'files' | 'targets' | 'onProgress' | 'unsafe' | 'refused'>,
   trace?: Trace,
 ): Migration {
   const texts = new Map<string, Rewritten>();
@@ -52,7 +58,8 @@ export function rewriteProject(
     const analysis = analyse({
       ...project,
       read,
-      observe: plans.length === 0 ? observe : undefined,
+      // Both name places in the files as they were.
+      ...(plans.length === 0 ? { observe } : { unsafe: false }),
     });
     const { plan, packages } = analysis;
     if (plan.edits.size === 0 || plans.length === MAX_ROUNDS) return analysis;
@@ -83,6 +90,13 @@ export function rewriteProject(
     observed,
     assumed: plans.reduce((total, { assumed }) => total + assumed, 0),
     awaits: { total: sum('total'), wrapped: sum('wrapped') },
+    grounds: Object.fromEntries(
+      GROUNDS.map((ground) => [
+        ground,
+        plans.reduce((total, { grounds }) => total + grounds[ground], 0),
+      ]),
+    ) as Migration['grounds'],
+    assumptions: riskiestFirst(plans[0]?.assumptions ?? []),
     analysis,
   };
 }

@@ -11,6 +11,9 @@ export interface Site extends Place {
   callees: readonly Value[];
   /** Set for a plain call in the source, which can be rewritten. */
   isWritten?: boolean;
+  /** `b` and `a`, for `a.b()`. */
+  method?: string;
+  through?: string;
   syntax?: CallSyntax;
   /** Set when a `yield`, co or `toPromise` takes the result at once. */
   operand?: Operand;
@@ -136,7 +139,7 @@ export function isVague({ callees }: Site): boolean {
 
 export function siteAt(place: Place, flow: Flow, known: Partial<Site> = {}): Site {
   const { path, line, column, start, end } = place;
-  const { isWritten, syntax, operand, returnedBy, isByCo } = known;
+  const { isWritten, method, through, syntax, operand, returnedBy, isByCo } = known;
   // Sites are the commonest objects here, and it pays for them all to have one shape.
   const result = flow.cell();
   return {
@@ -148,6 +151,8 @@ export function siteAt(place: Place, flow: Flow, known: Partial<Site> = {}): Sit
     result,
     callees: NO_CALLEES,
     isWritten,
+    method,
+    through,
     syntax,
     operand,
     returnedBy,

@@ -1,4 +1,4 @@
-import { UNKNOWN, type Exit, type Value } from './value';
+import { addsTo, UNKNOWN, type Exit, type Value } from './value';
 
 type Listener = Cell | ((value: Value) => void);
 
@@ -52,7 +52,10 @@ export class Cell {
 
   /** Hands each value, present and future, to code that cannot be read. */
   escape(exit: Exit): void {
-    if (this.exit) return;
+    if (this.exit) {
+      if (addsTo(this.exit, exit)) this.each((value) => value.escapeAgain(exit));
+      return;
+    }
     this.exit = exit;
     for (let index = 0; index < this.told; index++) this.values[index]!.escape(exit);
   }

@@ -4,7 +4,7 @@ import { Instance, List, Obj } from './objects';
 import { Generated, Settling, type Pending } from './pending';
 import type { PromiseTracer } from './tracers';
 import type { Use } from './uses';
-import { NOTHING, PRIMITIVE, UNKNOWN, Value } from './value';
+import { addsTo, NOTHING, PRIMITIVE, UNKNOWN, Value } from './value';
 import type { Exit, Key, Place } from './value';
 import type { Body } from './wait';
 
@@ -50,7 +50,7 @@ export class Fn extends Obj {
   uses: readonly Use[] = NONE;
   private made: Obj | undefined = undefined;
   private product: Value | undefined = undefined;
-  private holder: Obj | undefined = undefined;
+  holder: Obj | undefined = undefined;
   private hasPrototype = false;
   private isOpen = false;
 
@@ -102,7 +102,8 @@ export class Fn extends Obj {
   }
 
   override get(key: Key, into: Cell): void {
-    if (this.body && TELLTALES.has(key!)) this.escape({ how: `has its ${key} looked at` });
+    if (this.body && TELLTALES.has(key!))
+      this.escape({ how: `has its ${key} looked at`, needsGenerator: true });
     if (key === 'prototype' && !this.hasPrototype) this.definePrototype(new Obj(this.flow));
     this.isMeasured ||= key === 'length' || key === '__generatorFunction__';
     if (key === 'name' || key === 'length') into.add(PRIMITIVE);
@@ -132,11 +133,16 @@ export class Fn extends Obj {
   }
 
   override escape(exit: Exit): void {
-    if (this.exit) return;
+    if (this.exit) return this.escapeAgain(exit);
     super.escape(exit);
     this.addUse({ kind: 'escape', exit });
     this.assumeUnseenCaller(exit, 'any');
     if (this.hasPrototype) this.constructed.escape(exit);
+  }
+
+  override escapeAgain(exit: Exit): void {
+    const isNews = (use: Use): boolean => use.kind !== 'escape' || addsTo(use.exit, exit);
+    if (this.body && this.uses.every(isNews)) this.addUse({ kind: 'escape', exit });
   }
 
   /** `this` is left as it is for a bound function, and is known for a method that stays in place. */

@@ -20,12 +20,24 @@ export interface Exit {
   place?: Place;
   /** The package that receives it. */
   package?: string;
+  /** What receives it tells a generator from an async function. */
+  needsGenerator?: boolean;
   /** It leaves as part of another value. */
   isNested?: boolean;
   /** It is the result of a function that nothing in the project calls. */
   isReturned?: boolean;
   /** Its module may be loaded in a way that cannot be followed. */
   isLoaded?: boolean;
+}
+
+/** Whether an exit says something that an earlier one of the same value did not. */
+export function addsTo(earlier: Exit, exit: Exit): boolean {
+  if (exit.isNested) return false;
+  return Boolean(
+    exit.needsGenerator
+      ? !earlier.needsGenerator
+      : earlier.isNested || (exit.package && exit.package !== earlier.package),
+  );
 }
 
 /** A property's name, or nothing for one that is computed. */
@@ -65,6 +77,9 @@ export class Value {
   iterate(into: Cell, place: Place): void {}
 
   escape(exit: Exit): void {}
+
+  /** It has left already, and now does so in a way that says more. Only a generator cares. */
+  escapeAgain(exit: Exit): void {}
 
   /** It is the first argument of an unseen function's `call`, as in `EventEmitter.call(this)`. */
   escapeAsReceiver(exit: Exit): void {

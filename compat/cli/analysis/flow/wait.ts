@@ -41,6 +41,8 @@ export interface Operand {
   site?: Site;
   /** Set if it is a call of a method. */
   method?: string;
+  /** What that method is called on. */
+  receiver?: Cell;
   /** The names that it reads, unless evaluating it has effects besides that one call. */
   reads?: string[];
   /** The objects whose members it reads, which throws for a missing one. */
@@ -68,15 +70,21 @@ export interface Body {
   fault?: Fault;
   /** It reads or sets members of `this` that a Koa context has. */
   treatsThisAsContext: boolean;
+  membersOfThis: readonly string[];
   /** It is written as an argument of a method called `use`. */
   isGivenToUse: boolean;
   /** Its name or its library shows that co is not what runs it. */
   isIterator: boolean;
 }
 
+/** A thing that the code does not show to be safe, though it may well be. */
+export type Doubt = 'library' | 'nextOnce' | 'unseenCaller' | 'earlierStart';
+
 export interface Fault {
   reason: string;
   place?: Place;
+  /** Set where other evidence than the code may set it aside. */
+  doubt?: Doubt;
 }
 
 /** Follows what co does with each value of the operand. */

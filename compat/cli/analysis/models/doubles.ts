@@ -87,7 +87,11 @@ Object.assign(SINON.members, {
 /** `mm.data(object, 'name', …)` and its like choose a fake by the kind of the original. */
 const FAKE_BY_KIND = native((call) => {
   const key = call.site.syntax?.strings?.[1];
-  const exit = { how: 'is replaced by mm, which looks at its kind', place: call.site };
+  const exit = {
+    how: 'is replaced by mm, which looks at its kind',
+    place: call.site,
+    needsGenerator: true,
+  };
   propertyOf(call.arg(0), key).escape(exit);
   for (const arg of call.argsFrom(2)) arg.escape(exit);
   assignProperty(call.arg(0), key, call.flow.of(UNKNOWN), call.site);

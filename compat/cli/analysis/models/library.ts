@@ -7,6 +7,8 @@ import type { Exit, Key, Place } from '../flow/value';
 /** Anything that comes out of a package of which nothing is known. */
 export class Foreign extends Opaque {
   readonly isForKoa: boolean;
+  /** Something that came out of it has got to where the analysis cannot follow. */
+  hasEscaped = false;
 
   constructor(readonly name: string) {
     super();
@@ -15,6 +17,10 @@ export class Foreign extends Opaque {
 
   override set(_key: Key, from: Cell, place: Place): void {
     from.escape(this.exitAt(place));
+  }
+
+  override escape(exit: Exit): void {
+    this.hasEscaped ||= exit.package === undefined && !exit.isReturned;
   }
 
   protected override get offspring(): Value {

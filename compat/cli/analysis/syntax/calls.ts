@@ -12,6 +12,8 @@ import { noteLoader, readRequire } from './requires';
 /** Only a guess: the flow shows later whether it is the real one. */
 const RUNNER_NAME = /^(co|_?toPromise\d*)$/;
 
+const TESTS_FOR_GENERATOR = /^(isGenerator(Fn|Function)?|generatorFunction)$/;
+
 export function readCall(node: Invocation, env: Env): Cell {
   const { file, frame, flow } = env;
   const required = readRequire(node, env);
@@ -21,6 +23,8 @@ export function readCall(node: Invocation, env: Env): Cell {
   const method = isMember(callee) && node.type !== 'NewExpression' ? callee : undefined;
   const site = siteAt(placeOf(node, env, method?.property), flow, {
     isWritten: node.type === 'CallExpression',
+    method: method && keyOf(method),
+    through: method && nameOf(bare(method.object)),
     syntax: syntaxOf(node, env),
     operand: file.operands.get(node),
     returnedBy: file.returned.get(node)?.fn,
@@ -44,10 +48,19 @@ export function readCall(node: Invocation, env: Env): Cell {
     const receiver = evaluateObjectOf(method, env);
     call = new Call(site, readArguments(node, env, receiver)).toMethod(lookupKey(method, env));
     noteMethodCall(node, method, call, env);
+    if (site.operand) site.operand.receiver = receiver;
+  }
+  if (TESTS_FOR_GENERATOR.test(nameOf(callee) ?? '') && call.args.length === 1) {
+    call.arg(0).escape({ how: 'has its kind looked at', place: site, needsGenerator: true });
+    file.facts.generatorTests.push({ place: site, tested: call.arg(0) });
   }
   noteLoader(node, call, env);
   file.facts.calls.push(call);
   return site.result;
+}
+
+function nameOf(node: Node): string | undefined {
+  return node.type === 'Identifier' ? node.name : isMember(node) ? keyOf(node) : undefined;
 }
 
 function readArguments(node: Invocation, env: Env, receiver?: Cell): Arguments {

@@ -5,7 +5,7 @@ import {
   type TSAsExpression,
 } from '@babel/types';
 import { itemsOf, propertyOf } from '../flow/call';
-import type { Cell } from '../flow/cell';
+import { appended, type Cell } from '../flow/cell';
 import { settle } from '../flow/pending';
 import { List } from '../flow/objects';
 import { Name, NOTHING, PRIMITIVE, SHARED, STATUS, UNKNOWN, type Key } from '../flow/value';
@@ -15,7 +15,7 @@ import { readCall } from './calls';
 import { readClass, readObject } from './classes';
 import { fault, placeOf, type Env } from './env';
 import { noteCallResult, readFunction } from './functions';
-import { bare, childrenOf, isMember, keyOf, type Member } from './nodes';
+import { bare, childrenOf, isMember, keyOf, stringOf, type Member } from './nodes';
 import { assign, assignMember } from './patterns';
 import { withRoutePath } from './route-paths';
 import { execute } from './statements';
@@ -173,7 +173,10 @@ export function evaluateObjectOf(node: Member, env: Env): Cell {
       : evaluate(node.object, env);
   if (node.computed) evaluate(node.property, env);
   if (owner?.body && node.object.type === 'ThisExpression') {
-    owner.body.treatsThisAsContext ||= CONTEXT_MEMBERS.test(keyOf(node) ?? '');
+    const { body } = owner;
+    const key = keyOf(node) ?? '';
+    body.treatsThisAsContext ||= CONTEXT_MEMBERS.test(key);
+    if (!body.membersOfThis.includes(key)) body.membersOfThis = appended(body.membersOfThis, key);
   }
   return object;
 }
@@ -199,8 +202,16 @@ function readOperation(node: Node, env: Env): Cell {
   if (node.type === 'BinaryExpression' && node.operator === 'instanceof') {
     const how = 'has its kind looked at';
     if (/Generator/.test(env.file.text.slice(node.right.start!, node.end!))) {
-      children[0]!.escape({ how, place: placeOf(node, env) });
+      children[0]!.escape({ how, place: placeOf(node, env), needsGenerator: true });
+      env.file.facts.generatorTests.push({ place: placeOf(node, env), tested: children[0]! });
     }
+  }
+  if (
+    node.type === 'BinaryExpression' &&
+    /Generator/.test(stringOf(node.left) ?? stringOf(node.right) ?? '')
+  ) {
+    // As in `fn.constructor.name === 'GeneratorFunction'`, where what is tested is two steps away.
+    env.file.facts.generatorTests.push({ place: placeOf(node, env), tested: env.flow.of(UNKNOWN) });
   }
   return withRoutePath(readConcatenation(node, children, env), node, env);
 }

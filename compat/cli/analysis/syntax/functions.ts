@@ -68,6 +68,7 @@ function emptyBody({ flow, name }: Fn, options: Options, isIterator: boolean): B
     writes: NONE,
     nextFaults: [],
     treatsThisAsContext: false,
+    membersOfThis: NONE,
     isGivenToUse: Boolean(options.name?.includes('.use(')),
     isIterator: isIterator || name.startsWith('Symbol.'),
   };
@@ -172,5 +173,6 @@ function faultAsNext(
   return {
     reason: 'It may yield next twice, which does nothing, whereas a second next() throws',
     place: placeOf(again, env),
+    doubt: 'nextOnce',
   };
 }

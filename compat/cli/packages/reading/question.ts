@@ -47,7 +47,7 @@ export function ask({ from, subpath }: Export, steps: Step[], args: string): Ans
   const text = `module.exports = ${expressionFor(entry, steps, args)};`;
   const ast = parseText(text, question);
   readFile({ path: question, text, ast, encode: Buffer.from }, facts, modules);
-  facts.solve(() => {});
+  facts.solve();
 
   return {
     ...answer,

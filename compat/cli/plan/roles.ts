@@ -1,0 +1,93 @@
+import { METHODS } from 'node:http';
+import type { Facts } from '../analysis/facts';
+import { siteAt, type Site } from '../analysis/flow/call';
+import type { Fn } from '../analysis/flow/functions';
+import { usesOf, type Form, type Host } from '../analysis/flow/uses';
+import { NEXT_NAME } from '../analysis/models/context';
+import { modernHost, register } from '../analysis/models/handlers';
+import { remember } from '../collections';
+import { mayAssume, type Evidence, type Ground } from './evidence';
+
+// Gives a generator whose callers cannot be seen the role that a trace or its shape shows. One that
+// gets none is a helper, and keeps its `this` and its parameters.
+
+const HOSTS: Record<Exclude<Ground, 'code'>, Host> = {
+  trace: modernHost(true),
+  shape: modernHost(true),
+};
+
+const VERBS = new Set([...METHODS.map((method) => method.toLowerCase()), 'all', 'del']);
+/** Members of `this` that only a context has. */
+const OF_CONTEXT =
+  /^(throw|assert|redirect|render|params|request|response|req|res|cookies|session|query|querystring|headers?|accepts)$/;
+/** Those that a database model has, whose `body` and `status` are columns. */
+const OF_MODEL =
+  /^(save|update|remove|destroy|reload|find\w*|model|constructor|get[A-Z]\w*|set[A-Z]\w*)$/;
+
+/** What the role of a generator rests on, unless the code shows it. */
+export function groundOfRole(fn: Fn): Ground | undefined {
+  const hosts = usesOf(fn, 'handler').map(({ registration }) => registration.host);
+  return (['trace', 'shape'] as const).find((ground) => hosts.includes(HOSTS[ground]));
+}
+
+export function assignRoles({ functions, flow }: Facts, evidence: Evidence): void {
+  const assign = (fn: Fn, form: Form, ground: keyof typeof HOSTS): void =>
+    register([flow.of(fn)], { form, place: siteAt(fn.place, flow), host: HOSTS[ground] });
+
+  const open = functions.filter(hasNoRole);
+  for (const fn of open) {
+    const seen = evidence.observed?.formOf(fn);
+    const form = seen ?? (mayAssume(evidence, fn.place) ? formByShape(fn) : undefined);
+    if (form) assign(fn, form, seen ? 'trace' : 'shape');
+  }
+
+  // One that only sets a body or a status is like the functions that are kept with it.
+  const handlersIn = new Map<object, number>();
+  for (const fn of functions) {
+    if (!fn.holder || usesOf(fn, 'handler').length === 0) continue;
+    handlersIn.set(fn.holder, remember(handlersIn, fn.holder, () => 0) + 1);
+  }
+  for (const fn of open.filter(hasNoRole)) {
+    const isAmongHandlers = fn.holder !== undefined && handlersIn.has(fn.holder);
+    const answers = fn.params.length === 0 && fn.body!.treatsThisAsContext && !isCalled(fn);
+    if (isAmongHandlers && answers && mayAssume(evidence, fn.place))
+      assign(fn, 'middleware', 'shape');
+  }
+}
+
+function hasNoRole({ body, uses }: Fn): boolean {
+  if (!body || body.isIterator) return false;
+  const isOutOfSight = uses.length === 0 || uses.some(({ kind }) => kind === 'escape');
+  return isOutOfSight && !uses.some(({ kind }) => kind === 'handler' || kind === 'test');
+}
+
+function formByShape(fn: Fn): Form | undefined {
+  const { params, body } = fn;
+  const given = usesOf(fn, 'escape').flatMap(({ exit }) =>
+    exit.isNested ? [] : (formAt(exit.place) ?? []),
+  );
+  if (given[0]) return given[0];
+
+  const next = params.findIndex(({ name }) => NEXT_NAME.test(name));
+  const runsNext = body!.waits.some(({ param }) => param === next);
+  if (params.length === 1 && next === 0 && (runsNext || fn.usesThis)) return 'middleware';
+  if (params.length === 2 && next === 1 && runsNext && !isCalled(fn)) return 'param';
+  if (params.length > 0 || isCalled(fn) || fn.isMethod) return undefined;
+
+  const members = [...body!.membersOfThis];
+  if (members.some((name) => OF_MODEL.test(name))) return undefined;
+  const answers = body!.writes.includes('body') && members.includes('body');
+  return answers || members.some((name) => OF_CONTEXT.test(name)) ? 'middleware' : undefined;
+}
+
+/** What a call such as `unknown.get('/users', fn)` makes of its function. */
+function formAt(place: object | undefined): Form | undefined {
+  const { method = '', syntax } = (place ?? {}) as Partial<Site>;
+  if (method === 'param') return 'param';
+  const hasPath = syntax?.strings?.some((text) => text?.startsWith('/'));
+  return method === 'use' || (VERBS.has(method) && hasPath) ? 'middleware' : undefined;
+}
+
+function isCalled({ uses }: Fn): boolean {
+  return uses.some(({ kind }) => kind === 'call' || kind === 'yield');
+}
