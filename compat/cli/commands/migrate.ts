@@ -24,6 +24,7 @@ Options:
   --force        Write even over uncommitted changes, read-only files and hard
                  links, or while Koa 1 is installed
   --from-trace   Drop toPromise where koexist trace only ever saw promises
+  --unsafe       Also rewrite what only its shape speaks for, and list the assumptions
   -h, --help     Show this help
   -v, --version  Show the version
 
@@ -33,6 +34,7 @@ const OPTIONS = {
   write: { type: 'boolean' },
   force: { type: 'boolean' },
   'from-trace': { type: 'boolean' },
+  unsafe: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
 } as const;
 
@@ -60,7 +62,7 @@ export async function migrate(args: string[]): Promise<number> {
   const scope = scopeOf(positionals, cwd);
   for (const note of recoverAround(scope.files, cwd)) console.log(note);
   const trace = values['from-trace'] ? requireTrace(scope.root) : undefined;
-  const migration = withProgress(scope, trace);
+  const migration = withProgress(scope, trace, values.unsafe);
   const koa1 = needsKoexist(migration) ? koa1In(migration, scope) : undefined;
   if (write && koa1?.folder && !force) {
     throw new UserError(`${ON_KOA_1} No file was changed. To write all the same, add --force.`);
@@ -106,10 +108,10 @@ function requireTrace(root: string): Trace {
   throw new UserError('There is no trace. Record one first, as in koexist trace -- npm test.');
 }
 
-function withProgress({ files, targets }: Scope, trace?: Trace): Migration {
+function withProgress({ files, targets }: Scope, trace?: Trace, unsafe?: boolean): Migration {
   const bar = progress('Reading files');
   try {
-    return rewriteProject({ files, targets, onProgress: bar.update }, trace);
+    return rewriteProject({ files, targets, unsafe, onProgress: bar.update }, trace);
   } finally {
     bar.clear();
   }

@@ -6,6 +6,7 @@ import type { Scope } from '../project/scope';
 import type { Finding, Rewritten } from '../model';
 import { counted, printable, relativePath, type Colours } from '../terminal';
 import type { Trace } from '../project/traces/read';
+import { assumptions } from './assumptions';
 import { lastSteps } from './last-step';
 import { located } from './located';
 import type { Migration } from '../rewrite/project';
@@ -42,6 +43,7 @@ export function describe(outcome: Outcome, display: Display): string {
   const blocks = [
     isPending ? changes.map((change) => diffOf(change, display)) : [],
     listed('Left alone', left, display),
+    assumptions(migration.assumptions, display),
     summary(migration, isWritten, display),
     trace ? traceNotes(migration, trace.changed.filter(scope.includes), display) : [],
     assumption(migration),
@@ -111,7 +113,15 @@ function summary(migration: Migration, isWritten: boolean, { colours }: Display)
   return [
     colours.bold(`${isWritten ? 'Rewrote' : 'Would rewrite'} ${counted(changes.length, 'file')}`),
     ...rows,
+    ...grounds(migration),
     ...(awaits.total > 0 ? [wrapped] : []),
+  ];
+}
+
+function grounds({ grounds: { code, trace, shape } }: Migration): string[] {
+  if (trace + shape === 0) return [];
+  return [
+    `Of ${counted(code + trace + shape, 'generator')}, ${code} rest on the code, ${trace} on the trace and ${shape} on their shape.`,
   ];
 }
 
