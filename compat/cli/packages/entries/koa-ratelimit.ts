@@ -1,5 +1,5 @@
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
-  legacy: { until: 3, successor: 'koa-ratelimit@6' },
+  legacy: { until: 4, successor: 'koa-ratelimit@6' },
 };

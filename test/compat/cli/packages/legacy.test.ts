@@ -84,6 +84,7 @@ describe('finding Koa 1 era packages', () => {
     'koa-onerror': ['2.1.0', '4.0.0'],
     'koa-proxy': ['0.9.0', '1.0.0-alpha.3'],
     'koa-qs': ['2.0.0', '3.0.0'],
+    'koa-ratelimit': ['3.0.0', '4.0.0'],
     'koa-send': ['3.3.0', '4.0.0'],
     'koa-static-cache': ['4.1.1', '5.0.0'],
     'koa-validate': ['1.0.7'],
