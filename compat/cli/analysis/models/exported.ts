@@ -20,6 +20,8 @@ export interface Export {
 /** Values that meet in a cell multiply the work, so each import is only followed this far. */
 const MOST_STEPS = 4;
 const MOST_VALUES = 32;
+/** A cell with this many values shows a place that many imports reach, and no one use of them. */
+const CROWD = 4;
 
 interface Family {
   wiring: Wiring;
@@ -46,20 +48,21 @@ export class Exported extends Foreign implements Export {
   }
 
   override get(key: Key, into: Cell): void {
-    into.add(this.after(key === undefined ? undefined : `.${key}`));
+    into.add(this.after(key === undefined ? undefined : `.${key}`, into));
     if (key !== undefined) into.flow.byName(key).each(into);
   }
 
   override call(call: Call): void {
     const { apps, givenApp } = this.family.wiring;
-    call.answer(this, this.after(call.via === 'new' ? 'new' : '()'));
+    call.answer(this, this.after(call.via === 'new' ? 'new' : '()', call.result));
     call.escapeArguments(this.exitAt(call.site));
     if (this.steps) call.args[0]?.each((value) => apps.has(value) && givenApp.add(this));
   }
 
-  private after(step: Step | undefined): Exported {
+  private after(step: Step | undefined, into: Cell): Exported {
     const { from, subpath, steps, family, children } = this;
     if (!steps) return this;
+    if (into.values.length >= CROWD) step = undefined;
     const hasRoom = steps.length < MOST_STEPS && family.size < MOST_VALUES;
     if (!step || !(hasRoom || children.has(step))) {
       return (family.rest ??= new Exported(from, subpath, undefined, family));
