@@ -134,6 +134,8 @@ function missingKoexist({ analysis }: Migration): string[] {
   const { facts, packages } = analysis;
   const isMissing = facts.entryImports.some(({ place }) => !packages.koexistFor(place.path));
   return isMissing
-    ? ['The code imports from koexist, which this project does not depend on. Install it.']
+    ? [
+        'The code imports from koexist, which this project does not depend on. Install it from its tarball or URL: it is not on npm.',
+      ]
     : [];
 }
