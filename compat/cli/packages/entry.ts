@@ -10,6 +10,8 @@ export interface Entry {
   subpaths?: string[];
   /** The files and folders of an app that it loads by convention. */
   loads?: string[];
+  /** Whatever it gives that co can wait for is a promise. */
+  givesPromises?: boolean;
   /** How it calls the functions that it is given, and what its own functions return. */
   model?(use: Import): Value | undefined;
 }

@@ -7,8 +7,9 @@ export const ASSUMPTIONS = {
   nextOnce: 'It reaches next only once in a request',
   promise: 'What is awaited is a promise, and no thunk or generator',
   unseenCaller: 'Callers that cannot be seen yield or await its result',
+  ownFunction: "What is awaited is a call of the project's async function of that name",
   earlierStart: 'It may start when it is called, and not when it is yielded',
-} as const satisfies Record<Doubt | 'role' | 'promise', string>;
+} as const satisfies Record<Doubt | 'role' | 'promise' | 'ownFunction', string>;
 
 export type AssumptionId = keyof typeof ASSUMPTIONS;
 

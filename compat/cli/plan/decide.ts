@@ -5,9 +5,10 @@ import type { Fault, Wait } from '../analysis/flow/wait';
 import { groupBy, remember } from '../collections';
 import { coroutinesAmong } from './coroutines';
 import { waiverOf, type Evidence, type Ground } from './evidence';
+import type { Libraries } from './libraries';
 import { obstaclesTo } from './obstacles';
 import { typeFaults } from './types';
-import { unseenFaults, type NeedsGenerators } from './unseen';
+import { unseenFaults } from './unseen';
 import type { Decisions } from './values';
 
 /** Starts with every coroutine converted, and takes each back that meets an obstacle. */
@@ -30,9 +31,10 @@ export class Verdicts implements Decisions {
     private readonly facts: Facts,
     private readonly targets: Set<string>,
     readonly evidence: Evidence,
-    needsGenerators: NeedsGenerators,
+    libraries: Libraries,
   ) {
-    this.unseenFault = unseenFaults(facts, needsGenerators);
+    const mayWaive = evidence.unsafe || evidence.observed;
+    this.unseenFault = unseenFaults(facts, mayWaive ? libraries : undefined);
     this.typeFault = typeFaults(facts.types);
     this.replacesPromise = facts.flow.byName('Promise').values.length > 0;
     this.coroutines = coroutinesAmong(facts.functions);

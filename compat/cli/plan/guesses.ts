@@ -1,7 +1,7 @@
 import type { Facts } from '../analysis/facts';
 import type { Cell } from '../analysis/flow/cell';
 import { functionOf, type Fn } from '../analysis/flow/functions';
-import { List } from '../analysis/flow/objects';
+import { List, Literal } from '../analysis/flow/objects';
 import { Generated } from '../analysis/flow/pending';
 import { NOTHING, Opaque, type Value } from '../analysis/flow/value';
 import type { Operand, Wait } from '../analysis/flow/wait';
@@ -9,7 +9,14 @@ import { CONTEXT, REQUEST, RESPONSE } from '../analysis/models/context';
 import { Foreign } from '../analysis/models/library';
 import { groupBy } from '../collections';
 import type { Awaiting } from './edits';
+import type { Libraries } from './libraries';
 import { isPromise, needsNoStart, type Decisions } from './values';
+
+const NAMED_FOR_THUNKS = /thunk/i;
+/** As Bluebird's `promisifyAll` and the AWS SDK name them. */
+const NAMED_FOR_PROMISES = /Async$|^promise$/;
+const GIVES_GROUP =
+  /^(map|flatMap|filter|concat|slice|splice|reduce|flat|flatten|values|value|from|mapValues|times|sort|reverse|assign)$/;
 
 /**
  * Tells which values of unknown kind are most likely promises. To await a thunk does nothing and
@@ -17,32 +24,33 @@ import { isPromise, needsNoStart, type Decisions } from './values';
  */
 export class Guesses {
   private readonly byName: Map<string, Fn[]>;
-  /** Thunks, or generators that stay, have got to where the analysis cannot follow them. */
+  /** Thunks of a package have got to where the analysis cannot follow them. */
   private readonly hasLooseThunks: boolean;
+  /** So has a function of the project's that gives a thunk, or a generator that stays. */
+  private readonly hasLooseMakers: boolean;
 
   constructor(
-    { functions, libraries }: Facts,
+    { functions }: Facts,
     private readonly decisions: Decisions,
-    private readonly givesThunks: (library: Foreign) => boolean,
+    private readonly libraries: Libraries,
   ) {
     this.byName = groupBy(functions, ({ name }) => name);
-    this.hasLooseThunks = [...libraries].some(
-      (library) =>
-        library instanceof Foreign &&
-        library.hasEscaped &&
-        !library.isForKoa &&
-        givesThunks(library),
+    this.hasLooseThunks = libraries.haveLooseThunks;
+    this.hasLooseMakers = functions.some(
+      (fn) => fn.uses.some(({ kind }) => kind === 'escape') && this.isLazy(fn),
     );
   }
 
   /** Nothing where `toPromise` has to stay. */
   awaitingFor({ kind, operand, place }: Wait): Awaiting | undefined {
-    if (this.isPromise(operand, kind === 'yield*')) return { as: 'value' };
-    if (!this.decisions.hasPromise(place.path)) return undefined;
+    const file = place.path;
+    if (this.isPromise(operand, file, kind === 'yield*')) return { as: 'value' };
+    if (!this.decisions.hasPromise(file)) return undefined;
 
     if (operand.shape === 'array') {
       const isSettled = (part: Operand): boolean =>
-        part.cell.isAll((value) => needsNoStart(value, this.decisions)) || this.isPromise(part);
+        part.cell.isAll((value) => needsNoStart(value, this.decisions)) ||
+        this.isPromise(part, file);
       return operand.parts.every(isSettled) ? { as: 'all', wrapped: [] } : undefined;
     }
     const lists = operand.cell.values.filter((value) => value instanceof List);
@@ -50,19 +58,30 @@ export class Guesses {
     const isList = operand.cell.isAll(
       (value) => value instanceof List || (isMapped && value instanceof Opaque),
     );
-    return isList && lists.length > 0 && lists.every(({ items }) => this.areItems(items))
+    return isList && lists.length > 0 && lists.every(({ items }) => this.areItems(items, file))
       ? { as: 'all', wrapped: [] }
       : undefined;
   }
 
-  private isPromise(operand: Operand, isGenerator = false): boolean {
+  /** Whether the project has an async function, or one to be, of the name that is called. */
+  isOwn(operand: Operand): boolean {
+    const isLibrary = operand.cell.values.some((value) => value instanceof Foreign);
+    return !isLibrary && this.namesakes(operand).some((fn) => fn.isAsync || fn.isGenerator);
+  }
+
+  private isPromise(operand: Operand, file: string, isGenerator = false): boolean {
     const { shape, parts, cell, site } = operand;
-    if (shape === 'choice' && parts.length > 1) return parts.every((part) => this.isPromise(part));
+    if (shape === 'choice' && parts.length > 1) {
+      return parts.every((part) => this.isPromise(part, file));
+    }
     if (shape !== 'plain' && shape !== 'choice') return false;
+    const name = calledName(operand) ?? '';
     const fits = (value: Value): boolean => {
-      if (value instanceof Foreign) return !isGenerator && !this.givesThunks(value);
-      if (!(value instanceof Opaque) || isPromise(value, this.decisions)) {
-        return value === NOTHING || isPromise(value, this.decisions);
+      if (value === NOTHING || isPromise(value, this.decisions)) return true;
+      if (!(value instanceof Opaque) || NAMED_FOR_THUNKS.test(name)) return false;
+      if (value instanceof Foreign) {
+        if (isGenerator) return false;
+        return NAMED_FOR_PROMISES.test(name) || this.libraries.givesPromise(value, file);
       }
       // A variable may as well hold an array, or an object of work.
       return site
@@ -73,24 +92,26 @@ export class Guesses {
   }
 
   /** For a call of something that the analysis has lost sight of. */
-  private isPromiseByName({ method, receiver, site }: Operand, isGenerator: boolean): boolean {
-    const name = method === 'call' || method === 'apply' ? site!.through : method;
-    const namesakes = (name && this.byName.get(name)) || [];
-    if (namesakes.some((fn) => this.isLazy(fn))) return false;
+  private isPromiseByName(operand: Operand, isGenerator: boolean): boolean {
+    const name = calledName(operand);
+    const namesakes = this.namesakes(operand);
+    if (namesakes.some((fn) => this.isLazy(fn)) || GIVES_GROUP.test(name ?? '')) return false;
     if (namesakes.some((fn) => fn.isAsync || fn.isGenerator)) return true;
+    if (isGenerator) return false;
+    if (NAMED_FOR_PROMISES.test(name ?? '')) return true;
     // What Koa 1's middleware puts on the context, such as `render`, is a generator or a thunk.
-    const isOfContext = [CONTEXT, REQUEST, RESPONSE].some((value) => receiver?.has(value));
-    return (
-      !isGenerator &&
-      !isOfContext &&
-      !this.hasLooseThunks &&
-      !(name === undefined && this.hasLooseMakers())
-    );
+    const isOfContext = [CONTEXT, REQUEST, RESPONSE].some((value) => operand.receiver?.has(value));
+    return !isOfContext && !this.hasLooseThunks && !(name === undefined && this.hasLooseMakers);
   }
 
-  private areItems(items: Cell): boolean {
+  private namesakes(operand: Operand): Fn[] {
+    const name = calledName(operand);
+    return (name && this.byName.get(name)) || [];
+  }
+
+  private areItems(items: Cell, file: string): boolean {
     return items.values.every((value) => {
-      if (value instanceof Foreign) return !this.givesThunks(value);
+      if (value instanceof Foreign) return this.libraries.givesPromise(value, file);
       return (
         needsNoStart(value, this.decisions) ||
         value.isTracer ||
@@ -99,23 +120,23 @@ export class Guesses {
     });
   }
 
-  private hasLooseMakers(): boolean {
-    return [...this.byName.values()]
-      .flat()
-      .some((fn) => fn.uses.some(({ kind }) => kind === 'escape') && this.isLazy(fn));
-  }
-
   /** Whether its result has to be started: a generator that stays, a thunk, or a group of work. */
   private isLazy(fn: Fn): boolean {
     if (fn.isGenerator) return !this.decisions.isConverted(fn);
     if (fn.isAsync) return false;
+    const holdsWork = (cell: Cell): boolean =>
+      cell.values.some((item) => item instanceof Generated || isPromise(item, this.decisions));
     return fn.returns.values.some(
       (value) =>
         functionOf(value) !== undefined ||
         (value instanceof Generated && !this.decisions.isConverted(value.fn)) ||
-        (value instanceof List &&
-          value.items.values.some((item) => isPromise(item, this.decisions))) ||
-        (value instanceof Foreign && this.givesThunks(value)),
+        (value instanceof List && holdsWork(value.items)) ||
+        (value instanceof Literal && value.valuesSoFar().some(holdsWork)) ||
+        (value instanceof Foreign && this.libraries.givesThunks(value, fn.place.path)),
     );
   }
+}
+
+function calledName({ method, site }: Operand): string | undefined {
+  return method === 'call' || method === 'apply' ? site!.through : method;
 }

@@ -1,12 +1,69 @@
-import type { Foreign } from '../analysis/models/library';
-import { isLegacy } from '../packages';
-import type { Packages } from '../project/packages';
-import type { NeedsGenerators } from './unseen';
+import type { Facts } from '../analysis/facts';
+import type { Site } from '../analysis/flow/call';
+import type { Exit, Value } from '../analysis/flow/value';
+import { Exported } from '../analysis/models/exported';
+import { Foreign } from '../analysis/models/library';
+import { remember } from '../collections';
+import { entryFor } from '../packages';
+import { needsGenerators } from '../packages/reading';
+import { givesPromise } from '../packages/reading/results';
+import { isForCo, mayDefine, mayNeedGenerators } from '../packages/reading/signs';
+import type { Package, Packages } from '../project/packages';
 
-export function needsGeneratorsIn(packages: Packages): NeedsGenerators {
-  return (name, fn, exit) => !exit.isNested && isLegacy(packages.find(name, fn.place.path));
+/** What is known, or can be read, of the packages that the app's generators deal with. */
+export class Libraries {
+  private readonly needs = new Map<Value, boolean>();
+  private readonly promises = new Map<Value, boolean>();
+  private readonly imported: Exported[];
+
+  constructor(
+    { libraries }: Facts,
+    private readonly packages: Packages,
+  ) {
+    this.imported = [...libraries].filter((library) => library instanceof Exported);
+  }
+
+  /** The name of the package that needs a generator to leave by this exit as it is, if any does. */
+  inNeedAt({ to, place, isNested }: Exit): string | undefined {
+    if (!place) return undefined;
+    if (to instanceof Foreign) {
+      const from = this.packageOf(to, place.path);
+      // Old middleware is handed apps and options, whose methods it leaves alone.
+      if (isNested)
+        return !entryFor(from.name).legacy && from.folder && mayNeedGenerators(from)
+          ? from.name
+          : undefined;
+      return remember(this.needs, to, () => isInNeed(from, to)) ? from.name : undefined;
+    }
+    const { method } = place as Partial<Site>;
+    if (!method || isNested) return undefined;
+    const mayBeCalled = ({ from }: Exported): boolean =>
+      !entryFor(from.name).legacy && mayNeedGenerators(from) && mayDefine(from, method);
+    return this.imported.find(mayBeCalled)?.name;
+  }
+
+  givesPromise(value: Foreign, file: string): boolean {
+    return remember(this.promises, value, () => givesPromise(this.packageOf(value, file), value));
+  }
+
+  givesThunks(value: Foreign, file: string): boolean {
+    return isForCo(this.packageOf(value, file)) && !this.givesPromise(value, file);
+  }
+
+  /** Whether thunks from a package may have got to where the analysis cannot follow them. */
+  get haveLooseThunks(): boolean {
+    return this.imported.some(
+      ({ from, isLoose, isForKoa }) => isLoose && !isForKoa && isForCo(from),
+    );
+  }
+
+  private packageOf(value: Foreign, file: string): Package {
+    return value instanceof Exported ? value.from : this.packages.find(value.name, file);
+  }
 }
 
-export function givesThunks({ name }: Foreign): boolean {
-  return /(^|[/-])(co|koa)([-.]|$)|thunk/.test(name);
+function isInNeed(from: Package, part: Value): boolean {
+  const canRead = part instanceof Exported && !entryFor(from.name).legacy;
+  const reading = canRead ? needsGenerators(part) : undefined;
+  return reading && 'result' in reading ? reading.result : mayNeedGenerators(from);
 }

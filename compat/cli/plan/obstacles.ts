@@ -20,7 +20,7 @@ export function obstaclesTo(fn: Fn, decisions: Decisions): Fault[] {
     fault,
     decisions.typeFault(fn),
     form && signatureFault(fn, form),
-    fn.uses.length === 0 ? decisions.unseenFault(fn, UNUSED) : undefined,
+    fn.uses.length === 0 ? decisions.unseenFault(UNUSED) : undefined,
     ...usesOf(fn, 'iterate').map((use) => useFault(fn, use, decisions)),
     ...fn.uses.map((use) => (use.kind === 'iterate' ? undefined : useFault(fn, use, decisions))),
     ...waits.map((wait) => waitFault(fn, wait, decisions)),
@@ -41,7 +41,7 @@ function useFault(fn: Fn, use: Use, decisions: Decisions): Fault | undefined {
     case 'handler':
       return undefined;
     case 'escape':
-      return decisions.unseenFault(fn, use.exit);
+      return decisions.unseenFault(use.exit);
     case 'iterate':
       return { reason: 'It is also stepped or looped over', place: use.place };
     case 'test':

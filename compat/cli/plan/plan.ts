@@ -25,20 +25,29 @@ export class Plan {
   readonly grounds: Record<Ground, number> = { code: 0, trace: 0, shape: 0 };
   readonly assumptions: Assumption[] = [];
 
-  constructor(private readonly targets: Set<string>) {}
+  constructor(
+    readonly targets: Set<string>,
+    /** The files' texts, where assumptions may be made. */
+    private readonly texts: ReadonlyMap<string, string>,
+  ) {}
 
   edit({ path, start, end }: Place, change: Change): void {
     if (this.targets.has(path))
       remember(this.edits, path, () => []).push({ start, end, ...change });
   }
 
-  assume(id: AssumptionId, place: Place, subject: string): void {
-    const { path, line } = place;
+  /** Without a `subject`, the text that is waited for at that place stands for it. */
+  assume(id: AssumptionId, place: Place, subject?: string): void {
+    const { path, line, start, end } = place;
+    subject ??= this.texts
+      .get(path)!
+      .slice(start, end)
+      .replace(/\s+(?=\.)|^yield\s*\*?\s*/g, '');
     this.assumptions.push({
       id,
       path,
       line,
-      subject: subject.slice(0, SUBJECT_LENGTH),
+      subject: shortened(subject),
       key: keyAt(place),
     });
   }
@@ -53,7 +62,7 @@ export class Plan {
   ): void {
     const { path, line, column } = place;
     if (!this.targets.has(path)) return;
-    subject = subject.replace(/\s+/g, ' ').slice(0, SUBJECT_LENGTH);
+    subject = shortened(subject);
     if (!('kind' in outcome)) {
       const reason = [outcome]
         .flat()
@@ -65,6 +74,10 @@ export class Plan {
       this.edit(place, outcome);
     }
   }
+}
+
+function shortened(subject: string): string {
+  return subject.replace(/\s+/g, ' ').slice(0, SUBJECT_LENGTH);
 }
 
 /** A fault as a sentence, for a finding that is at `here`. */

@@ -15,7 +15,7 @@ import { planApps, planEntryImports } from './koa';
 import { Plan } from './plan';
 import type { Evidence } from './evidence';
 import { Guesses } from './guesses';
-import { givesThunks, needsGeneratorsIn } from './libraries';
+import { Libraries } from './libraries';
 import { observationsOf, type Observer } from './observed';
 import { assignRoles } from './roles';
 import { WaitPlanner } from './waits';
@@ -57,9 +57,11 @@ export function analyse(options: Options): Analysis {
   const packages = new Packages();
   const modules = new Modules(files, facts, packages, modelOf);
   const problems: FileProblem[] = [];
+  const texts = new Map<string, string>();
   const linker = new Linker(facts.loads, modules, facts.flow);
   function add(path: string, isListed: boolean): void {
     const source = read(path);
+    if ('ast' in source && options.unsafe) texts.set(path, source.text);
     if ('ast' in source) return readFile(source, facts, modules);
     if (isListed) problems.push(source);
     assumeTheWorst(path, source.line, facts, modules);
@@ -84,14 +86,17 @@ export function analyse(options: Options): Analysis {
       return unread.length > 0 || linker.advance(isFinal);
     },
   });
-  return { plan: planFor(facts, packages, evidence, options), facts, packages, problems };
+  const plan = new Plan(new Set(options.targets), texts);
+  fill(plan, facts, packages, evidence);
+  return { plan, facts, packages, problems };
 }
 
-function planFor(facts: Facts, packages: Packages, evidence: Evidence, options: Options): Plan {
-  const targets = new Set(options.targets);
-  const verdicts = new Verdicts(facts, targets, evidence, needsGeneratorsIn(packages));
-  const plan = new Plan(targets);
-  const waits = new WaitPlanner(verdicts, new Guesses(facts, verdicts, givesThunks), plan);
+function fill(plan: Plan, facts: Facts, packages: Packages, evidence: Evidence): void {
+  const { targets } = plan;
+  const libraries = new Libraries(facts, packages);
+  const verdicts = new Verdicts(facts, targets, evidence, libraries);
+  const guesses = evidence.unsafe ? new Guesses(facts, verdicts, libraries) : undefined;
+  const waits = new WaitPlanner(verdicts, guesses, plan);
   for (const fn of facts.functions) {
     if (!targets.has(fn.place.path)) continue;
     if (verdicts.isCoroutine(fn)) planGenerator(fn, verdicts, waits, plan);
@@ -103,5 +108,4 @@ function planFor(facts: Facts, packages: Packages, evidence: Evidence, options: 
   planEntryImports(facts, packages, plan);
   planBehaviours(facts, packages, verdicts, plan);
   plan.findings.sort((a, b) => compareText(a.path, b.path) || a.line - b.line);
-  return plan;
 }

@@ -12,7 +12,7 @@ export interface Decisions {
   /** Each `yield* object.method()` of an object that is not known, as from a framework's loader. */
   blindDelegationsTo(method: string): Wait[];
   /** Why it matters that a generator leaves the code that can be read. */
-  unseenFault(fn: Fn, exit: Exit): Fault;
+  unseenFault(exit: Exit): Fault;
   /** Why TypeScript might refuse it once it is async. */
   typeFault(fn: Fn): Fault | undefined;
   /** Whether the project gives the global `Promise` a class of its own. */

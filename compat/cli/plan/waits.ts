@@ -13,7 +13,7 @@ import { isLazy, isPromise } from './values';
 export class WaitPlanner {
   constructor(
     private readonly verdicts: Verdicts,
-    private readonly guesses: Guesses,
+    private readonly guesses: Guesses | undefined,
     private readonly plan: Plan,
   ) {}
 
@@ -64,13 +64,12 @@ export class WaitPlanner {
 
   private asGuessed(wait: Wait): Awaiting | undefined {
     const { evidence } = this.verdicts;
-    if (!mayAssume(evidence, wait.place)) return undefined;
+    if (!this.guesses || !mayAssume(evidence, wait.place)) return undefined;
     const kinds = [...(evidence.observed?.kindsAt(wait) ?? [])];
     if (kinds.some((kind) => !kind.startsWith('promise'))) return undefined;
     const guess = this.guesses.awaitingFor(wait);
-    const { method, site } = wait.operand;
-    const callee = [site?.through, method].filter(Boolean).join('.');
-    if (guess) this.plan.assume('promise', wait.place, callee ? `${callee}()` : '');
+    const id = this.guesses.isOwn(wait.operand) ? 'ownFunction' : 'promise';
+    if (guess) this.plan.assume(id, wait.place);
     return guess;
   }
 }

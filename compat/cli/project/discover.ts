@@ -60,7 +60,7 @@ export function discoverIgnored(folder: string): string[] {
     ignores: (file, isFolder) => isFolder && OUTPUT.test(path.basename(file)),
     enter: () => rules,
   };
-  if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) walk(folder, rules, found);
+  if (fs.existsSync(folder) && fs.statSync(folder).isDirectory()) walk(folder, rules, found);
   return [...found].sort();
 }
 

@@ -103,6 +103,11 @@ export class Obj extends Value {
     return [...(this.fields?.keys() ?? [])];
   }
 
+  /** What those properties hold. Unlike `contents`, it can be asked once the flow is solved. */
+  valuesSoFar(): Cell[] {
+    return [...(this.fields?.values() ?? [])];
+  }
+
   /** The values of all its properties. */
   contents(): Cell {
     if (this.everything) return this.everything;

@@ -20,6 +20,8 @@ export interface Exit {
   place?: Place;
   /** The package that receives it. */
   package?: string;
+  /** The part of that package that does. */
+  to?: Value;
   /** What receives it tells a generator from an async function. */
   needsGenerator?: boolean;
   /** It leaves as part of another value. */

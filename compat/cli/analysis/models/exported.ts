@@ -2,7 +2,7 @@ import { remember } from '../../collections';
 import type { Package } from '../../project/packages';
 import type { Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
-import type { Key } from '../flow/value';
+import type { Exit, Key } from '../flow/value';
 import type { Wiring } from '../wiring';
 import { Foreign } from './library';
 
@@ -27,6 +27,7 @@ interface Family {
   wiring: Wiring;
   size: number;
   rest?: Exported;
+  isLoose?: boolean;
 }
 
 /** A value from a package that has no model, with the way to it, so that it can be read later. */
@@ -45,6 +46,15 @@ export class Exported extends Foreign implements Export {
   static root(from: Package, subpath: string, wiring: Wiring): Exported {
     // One that is not installed cannot be read.
     return new Exported(from, subpath, from.folder ? [] : undefined, { wiring, size: 1 });
+  }
+
+  /** Whether something that came of this import has got to where the analysis cannot follow. */
+  get isLoose(): boolean {
+    return this.family.isLoose ?? false;
+  }
+
+  override escape(exit: Exit): void {
+    this.family.isLoose ||= exit.package === undefined && !exit.isReturned;
   }
 
   override get(key: Key, into: Cell): void {

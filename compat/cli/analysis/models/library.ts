@@ -7,8 +7,6 @@ import type { Exit, Key, Place } from '../flow/value';
 /** Anything that comes out of a package of which nothing is known. */
 export class Foreign extends Opaque {
   readonly isForKoa: boolean;
-  /** Something that came out of it has got to where the analysis cannot follow. */
-  hasEscaped = false;
 
   constructor(readonly name: string) {
     super();
@@ -19,16 +17,12 @@ export class Foreign extends Opaque {
     from.escape(this.exitAt(place));
   }
 
-  override escape(exit: Exit): void {
-    this.hasEscaped ||= exit.package === undefined && !exit.isReturned;
-  }
-
   protected override get offspring(): Value {
     return this;
   }
 
   protected override exitAt(place: Place): Exit {
-    return { how: `is handed to ${this.name}`, place, package: this.name };
+    return { how: `is handed to ${this.name}`, place, package: this.name, to: this };
   }
 }
 
