@@ -1,11 +1,14 @@
 import type { Facts } from '../analysis/facts';
 import type { Value } from '../analysis/flow/value';
 import type { Package } from '../project/packages';
+import type { Recipe } from './recipe';
 
 /** All that is known of one package. Its file in entries/ has the package's name. */
 export interface Entry {
   /** Set for a package that has, or had, releases for Koa 1 alone. */
   legacy?: Legacy;
+  /** How `upgrade` replaces those releases. */
+  recipe?: Recipe;
   /** The files of the package, besides its main one, that `model` describes. */
   subpaths?: string[];
   /** The files and folders of an app that it loads by convention. */

@@ -5,7 +5,7 @@ import { compareText } from '../project/stored-file';
 import { Facts } from '../analysis/facts';
 import { Linker } from '../analysis/loading/linker';
 import { Modules } from '../analysis/modules';
-import { Packages } from '../project/packages';
+import { Packages, type Planned } from '../project/packages';
 import { planBehaviours } from './version-differences';
 import { noteConventions } from './conventions';
 import { filesWithoutHelpers } from './helpers';
@@ -30,6 +30,8 @@ export interface Options {
   targets: string[];
   onProgress?(done: number, total: number): void;
   read?(path: string): SourceFile | FileProblem;
+  /** Changes of dependencies that are to count as installed. */
+  planned?: Planned;
   observe?: Observer;
   /** Go by the shape of the code, where it does not prove a rewrite safe. */
   unsafe?: boolean;
@@ -54,7 +56,7 @@ export function survey(options: Options): Survey {
 export function analyse(options: Options): Analysis {
   const { files, onProgress, read = readSource } = options;
   const facts = new Facts();
-  const packages = new Packages();
+  const packages = new Packages(options.planned);
   const modules = new Modules(files, facts, packages, modelOf);
   const problems: FileProblem[] = [];
   const texts = new Map<string, string>();

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import { remember } from '../collections';
 import { declaredDependencies, installedPackage } from './dependencies';
-import { projectRoot } from './discover';
+import { ancestors, projectRoot } from './discover';
 import { UserError } from '../user-error';
 
 export interface Package {
@@ -19,19 +19,30 @@ export interface Package {
   isDeclared: boolean;
 }
 
+/** For each folder with a package.json, the ranges that it is to have. Nothing removes one. */
+export type Planned = ReadonlyMap<string, ReadonlyMap<string, string | undefined>>;
+
 /** Tells which package a name stands for. None of a package's code is run. */
 export class Packages {
   private readonly roots = new Map<string, string>();
-  private readonly declared = new Map<string, Map<string, { range: string }>>();
+  private readonly declared = new Map<string, Map<string, string>>();
   private readonly known = new Map<string, Package>();
+
+  /** What is `planned` counts as installed, although it cannot be read. */
+  constructor(private readonly planned: Planned = new Map()) {}
 
   find(alias: string, file: string): Package {
     const root = this.rootOf(file);
     return remember(this.known, `${root}\0${alias}`, () => {
-      const range = this.declaredIn(root).get(alias)?.range;
+      const plans = ancestors(root).find(
+        (folder) => this.planned.get(folder)?.has(alias) || this.rangesIn(folder).has(alias),
+      );
+      const planned = this.planned.get(plans ?? '');
+      if (planned?.has(alias)) return releaseOf(alias, planned.get(alias));
+      const range = this.rangesIn(root).get(alias);
       const installed = installedPackage(alias, root);
+      if (!installed) return releaseOf(alias, range);
       const isDeclared = range !== undefined;
-      if (!installed) return { alias, isDeclared, ...fromRange(alias, range ?? '') };
       const { name, version, folder } = installed;
       const major = parseInt(version);
       return { alias, isDeclared, name, major, version, folder: realpathSync(folder) };
@@ -40,12 +51,12 @@ export class Packages {
 
   /** The packages that the package.json of this file names. */
   declaredFor(file: string): Package[] {
-    return [...this.declaredIn(this.rootOf(file)).keys()].map((alias) => this.find(alias, file));
+    return [...this.rangesIn(this.rootOf(file)).keys()].map((alias) => this.find(alias, file));
   }
 
   /** koexist, under the name that this file can import it by. */
   koexistFor(file: string): Package | undefined {
-    const names = ['koa', 'koexist', ...this.declaredIn(this.rootOf(file)).keys()];
+    const names = ['koa', 'koexist', ...this.rangesIn(this.rootOf(file)).keys()];
     return names
       .map((name) => this.find(name, file))
       .find(({ name, folder, isDeclared }) => name === 'koexist' && (folder || isDeclared));
@@ -63,17 +74,32 @@ export class Packages {
     return remember(this.roots, folder, () => projectRoot(folder));
   }
 
-  private declaredIn(root: string): Map<string, { range: string }> {
-    return remember(this.declared, root, () => {
-      try {
-        return declaredDependencies(root);
-      } catch (error) {
-        // The commands report a broken package.json where they list the dependencies.
-        if (error instanceof UserError) return new Map();
-        throw error;
+  /** The names and ranges in the package.json of this very folder. */
+  rangesIn(folder: string): ReadonlyMap<string, string> {
+    return remember(this.declared, folder, () => {
+      const ranges = declaredRanges(folder);
+      for (const [name, range] of this.planned.get(folder) ?? []) {
+        if (range === undefined) ranges.delete(name);
+        else ranges.set(name, range);
       }
+      return ranges;
     });
   }
+}
+
+function declaredRanges(folder: string): Map<string, string> {
+  try {
+    return new Map([...declaredDependencies(folder)].map(([name, { range }]) => [name, range]));
+  } catch (error) {
+    // The commands report a broken package.json where they list the dependencies.
+    if (error instanceof UserError) return new Map();
+    throw error;
+  }
+}
+
+/** A package that is not installed, as far as its range tells. */
+export function releaseOf(alias: string, range: string | undefined): Package {
+  return { alias, isDeclared: range !== undefined, ...fromRange(alias, range ?? '') };
 }
 
 /** Koa 1 counts as koexist, which has to take its place before any rewritten code runs. */

@@ -1,14 +1,11 @@
 import type { Node } from '@babel/types';
-import { isMember, keyOf, stringOf } from '../analysis/syntax/nodes';
+import { isMember, keyOf } from '../analysis/syntax/nodes';
 import { variablesIn } from './context-name';
 import type { Editor } from './editor';
-import { codeEnd, continuesStatement } from './removal';
+import { addImportLines, leadingImports, requiredBy } from './import-lines';
 import { quoted, styleOf } from './style';
 
 type Helper = 'toPromise' | 'convert';
-
-/** A comment that only counts above all code. */
-const PRAGMA = /^\/ <reference|@(flow|ts-(no)?check|jsx)|^\s*(eslint(-disable|-env)?|global)\s/;
 
 export interface ImportOptions {
   /** Such as `koa/compat`. */
@@ -42,36 +39,15 @@ export class Imports {
 
   /** Imports what is needed and missing, after the imports that the file starts with. */
   addMissing(): void {
-    if (this.missing.length === 0) return;
-    const { editor } = this;
-    const { text, lineEnd } = editor;
-    const { program } = editor.ast;
-    const statements = this.statements();
-    editor.statementsAdded += statements.length;
-    const linesAt = (offset: number): string => {
-      const lines = statements.join(lineEnd);
-      const isOpen = !lines.endsWith(';') && continuesStatement(text[editor.tokenAt(offset)]);
-      return isOpen ? `${lines};` : lines;
-    };
-    const imports = this.leadingImports();
-    const lastImport =
-      imports.filter(({ type }) => type !== 'ExpressionStatement').at(-1) ?? imports.at(-1);
-    const last = lastImport ?? program.directives.at(-1) ?? program.interpreter;
-    if (!last) {
-      const start = afterFileComment(editor);
-      return editor.suffix(start, linesAt(start) + lineEnd + lineEnd);
-    }
-
-    const end = codeEnd(last, editor);
-    const rest = /^[ \t]*(\/\/.*|\/\*.*?\*\/[ \t]*)?(?=[\r\n]|$)/.exec(text.slice(end));
-    const gap = lastImport ? lineEnd : lineEnd + lineEnd;
-    editor.suffix(end + (rest?.[0].length ?? 0), gap + linesAt(end) + (rest ? '' : lineEnd));
+    if (this.missing.length > 0) addImportLines(this.editor, this.statements());
   }
 
   private nameFor(helper: Helper): string {
     const variables = variablesIn(this.editor.ast.program);
     const bindings = variables.filter(({ name, isBound }) => name === helper && isBound);
-    const isImported = this.leadingImports().some((statement) => this.imports(helper, statement));
+    const isImported = leadingImports(this.editor).some((statement) =>
+      this.imports(helper, statement),
+    );
     if (isImported && bindings.length === 1) return helper;
 
     this.missing.push(helper);
@@ -97,12 +73,6 @@ export class Imports {
     });
   }
 
-  private leadingImports(): Node[] {
-    const { body } = this.editor.ast.program;
-    const end = body.findIndex((statement) => !isImport(statement));
-    return end === -1 ? body : body.slice(0, end);
-  }
-
   private statements(): string[] {
     const { editor, options } = this;
     const { semicolon } = styleOf(editor);
@@ -120,7 +90,7 @@ export class Imports {
       return [`import { ${list(' as ')} } from ${from}${semicolon}`];
     }
     // A file that imports with `var` is from before destructuring.
-    const model = [...this.leadingImports().reverse(), ...body].find(
+    const model = [...leadingImports(this.editor).reverse(), ...body].find(
       ({ type }) => type === 'VariableDeclaration',
     );
     if (!model || !editor.original(model).startsWith('var'))
@@ -129,33 +99,4 @@ export class Imports {
       (helper) => `var ${this.need(helper)} = require(${from}).${helper}${semicolon}`,
     );
   }
-}
-
-function isImport(statement: Node): boolean {
-  if (statement.type === 'ExpressionStatement')
-    return requiredBy(statement.expression) !== undefined;
-  if (statement.type !== 'VariableDeclaration')
-    return /Import(Equals)?Declaration$/.test(statement.type);
-  return statement.declarations.every(({ init }) => requiredBy(init) !== undefined);
-}
-
-/** What `require('name')`, `require('name').part` or `require('name')('text')` loads. */
-export function requiredBy(node: Node | null | undefined): string | undefined {
-  if (node && isMember(node)) return requiredBy(node.object);
-  if (node?.type !== 'CallExpression') return undefined;
-  const { callee, arguments: args } = node;
-  if (callee.type === 'Identifier' && callee.name === 'require') return stringOf(args[0]);
-  return args.every((arg) => stringOf(arg) !== undefined) ? requiredBy(callee) : undefined;
-}
-
-/** Where a first statement goes: below a licence, but above a comment on the present first one. */
-function afterFileComment({ ast, text }: Editor): number {
-  let start = ast.program.body[0]!.start!;
-  const above = ast.comments!.filter((comment) => comment.end! <= start);
-  for (const comment of above.reverse()) {
-    if (/(\r\n|\r(?!\n)|\n)\s*[\r\n]/.test(text.slice(comment.end, start))) break;
-    if (PRAGMA.test(comment.value)) break;
-    start = comment.start!;
-  }
-  return start;
 }

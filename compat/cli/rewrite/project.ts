@@ -29,16 +29,18 @@ export interface Migration {
   analysis: Analysis;
 }
 
+export interface Project extends Omit<Options, 'observe'> {
+  /** Whether `read` gives another text than the file had for the trace. */
+  isStale?(path: string): boolean;
+}
+
 /** Works out the new text of the target files. It writes nothing. */
-export function rewriteProject(
-  project: Pick<Options, 'files' | 'targets' | 'onProgress' | 'unsafe' | 'refused'>,
-  trace?: Trace,
-): Migration {
+export function rewriteProject(project: Project, trace?: Trace): Migration {
   const texts = new Map<string, Rewritten>();
   const read: Options['read'] = (file) => {
     const known = texts.get(file);
     if (known) return { ...known, text: known.after, ast: parseText(known.after, file) };
-    const source = readSource(file);
+    const source = (project.read ?? readSource)(file);
     if ('ast' in source) {
       texts.set(file, {
         path: file,
@@ -50,7 +52,9 @@ export function rewriteProject(
     return source;
   };
   const observe: Options['observe'] =
-    trace && ((file) => withOffsets(trace.received(file), texts.get(file)!.before));
+    trace &&
+    ((file) =>
+      project.isStale?.(file) ? [] : withOffsets(trace.received(file), texts.get(file)!.before));
 
   const plans: Plan[] = [];
   /** Gives the analysis once it finds no more to do. An earlier one is dropped, as it is large. */

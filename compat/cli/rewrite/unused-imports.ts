@@ -1,7 +1,7 @@
 import { traverseFast, type Node } from '@babel/types';
 import { variablesIn } from './context-name';
 import type { Editor } from './editor';
-import { requiredBy } from './imports';
+import { requiredBy } from './import-lines';
 import { removeItem, removeStatement } from './removal';
 
 /** Removes the import of `name`, unless something still uses it. */

@@ -1,0 +1,67 @@
+import type { Node } from '@babel/types';
+import { isMember, stringOf } from '../analysis/syntax/nodes';
+import type { Editor } from './editor';
+import { codeEnd, continuesStatement } from './removal';
+
+/** A comment that only counts above all code. */
+const PRAGMA = /^\/ <reference|@(flow|ts-(no)?check|jsx)|^\s*(eslint(-disable|-env)?|global)\s/;
+
+/** Adds statements, each on a line of its own, after the imports that the file starts with. */
+export function addImportLines(editor: Editor, statements: string[]): void {
+  const { text, lineEnd } = editor;
+  const { program } = editor.ast;
+  editor.statementsAdded += statements.length;
+  const linesAt = (offset: number): string => {
+    const lines = statements.join(lineEnd);
+    const isOpen = !lines.endsWith(';') && continuesStatement(text[editor.tokenAt(offset)]);
+    return isOpen ? `${lines};` : lines;
+  };
+  const imports = leadingImports(editor);
+  const lastImport =
+    imports.filter(({ type }) => type !== 'ExpressionStatement').at(-1) ?? imports.at(-1);
+  const last = lastImport ?? program.directives.at(-1) ?? program.interpreter;
+  if (!last) {
+    const start = afterFileComment(editor);
+    return editor.suffix(start, linesAt(start) + lineEnd + lineEnd);
+  }
+
+  const end = codeEnd(last, editor);
+  const rest = /^[ \t]*(\/\/.*|\/\*.*?\*\/[ \t]*)?(?=[\r\n]|$)/.exec(text.slice(end));
+  const gap = lastImport ? lineEnd : lineEnd + lineEnd;
+  editor.suffix(end + (rest?.[0].length ?? 0), gap + linesAt(end) + (rest ? '' : lineEnd));
+}
+
+export function leadingImports({ ast }: Editor): Node[] {
+  const { body } = ast.program;
+  const end = body.findIndex((statement) => !isImport(statement));
+  return end === -1 ? body : body.slice(0, end);
+}
+
+function isImport(statement: Node): boolean {
+  if (statement.type === 'ExpressionStatement')
+    return requiredBy(statement.expression) !== undefined;
+  if (statement.type !== 'VariableDeclaration')
+    return /Import(Equals)?Declaration$/.test(statement.type);
+  return statement.declarations.every(({ init }) => requiredBy(init) !== undefined);
+}
+
+/** What `require('name')`, `require('name').part` or `require('name')('text')` loads. */
+export function requiredBy(node: Node | null | undefined): string | undefined {
+  if (node && isMember(node)) return requiredBy(node.object);
+  if (node?.type !== 'CallExpression') return undefined;
+  const { callee, arguments: args } = node;
+  if (callee.type === 'Identifier' && callee.name === 'require') return stringOf(args[0]);
+  return args.every((arg) => stringOf(arg) !== undefined) ? requiredBy(callee) : undefined;
+}
+
+/** Where a first statement goes: below a licence, but above a comment on the present first one. */
+function afterFileComment({ ast, text }: Editor): number {
+  let start = ast.program.body[0]!.start!;
+  const above = ast.comments!.filter((comment) => comment.end! <= start);
+  for (const comment of above.reverse()) {
+    if (/(\r\n|\r(?!\n)|\n)\s*[\r\n]/.test(text.slice(comment.end, start))) break;
+    if (PRAGMA.test(comment.value)) break;
+    start = comment.start!;
+  }
+  return start;
+}
