@@ -73,7 +73,7 @@ describe('callers outside the files that are reported on', () => {
       'packages/api/index.js': WEB,
     }).link('packages/api/node_modules/koa', repository);
     const { stdout } = app.run(['migrate', '--write']);
-    assert.match(stdout, /store\/index.js:3 .*\n.*which its package cannot import. Install/);
+    assert.match(stdout, /store\/index.js:3:13 .*\n.*which its package cannot import. Install/);
     assert.match(app.read('packages/store/index.js'), /^exports.find = async .*function\* /s);
     assert.match(app.read('packages/api/index.js'), /require\('koa\/compat'\)/);
   });

@@ -1,0 +1,4 @@
+import type { Entry } from '../entry';
+import { recipe } from '../recipes/istanbul';
+
+export const entry: Entry = { recipe };
