@@ -3,10 +3,13 @@ import type { Fn } from '../analysis/flow/functions';
 import { Opaque } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { groupBy, remember } from '../collections';
+import { closedCircles } from './circles';
 import { coroutinesAmong } from './coroutines';
 import { waiverOf, type Evidence, type Ground } from './evidence';
 import type { Libraries } from './libraries';
+import { misgivingsIn } from './misgivings';
 import { obstaclesTo } from './obstacles';
+import { groundOfRole } from './roles';
 import { typeFaults } from './types';
 import { unseenFaults } from './unseen';
 import type { Decisions } from './values';
@@ -24,6 +27,8 @@ export class Verdicts implements Decisions {
   /** For each generator, those whose verdict rests on its own. */
   private readonly dependents = new Map<Fn, Set<Fn>>();
   private readonly blindDelegations = new Map<string, Wait[]>();
+  private readonly misgivingAbout: (fn: Fn) => Fault | undefined;
+  private readonly circles: Set<Fn>;
   private byName: Map<string, Fn[]> | undefined = undefined;
   private judging: Fn | undefined = undefined;
 
@@ -35,6 +40,8 @@ export class Verdicts implements Decisions {
   ) {
     const mayWaive = evidence.unsafe || evidence.observed;
     this.unseenFault = unseenFaults(facts, mayWaive ? libraries : undefined);
+    this.circles = closedCircles(facts.functions);
+    this.misgivingAbout = misgivingsIn(facts, this.circles);
     this.typeFault = typeFaults(facts.types);
     this.replacesPromise = facts.flow.byName('Promise').values.length > 0;
     this.coroutines = coroutinesAmong(facts.functions);
@@ -79,9 +86,18 @@ export class Verdicts implements Decisions {
       ground: waiverOf(fault, fn, this.evidence),
     }));
     const standing = faults.filter(({ ground }) => !ground).map(({ fault }) => fault);
+    const restsOnShape =
+      groundOfRole(fn) === 'shape' ||
+      faults.some(({ fault, ground }) => ground === 'shape' && fault.doubt === 'unseenCaller');
+    const misgiving = restsOnShape && this.misgivingAbout(fn);
+    if (misgiving) standing.push(misgiving);
     if (standing.length > 0) this.obstacles.set(fn, standing);
     else if (faults.length > 0) this.waived.set(fn, faults as { fault: Fault; ground: Ground }[]);
     return standing.length === 0;
+  }
+
+  isUnused(fn: Fn): boolean {
+    return fn.uses.length === 0 || this.circles.has(fn);
   }
 
   isCoroutine(fn: Fn): boolean {

@@ -12,7 +12,7 @@ import type { Awaiting } from './edits';
 import type { Libraries } from './libraries';
 import { isPromise, needsNoStart, type Decisions } from './values';
 
-const NAMED_FOR_THUNKS = /thunk/i;
+const NAMED_FOR_THUNKS = /thunk|^(bind|partial|partialRight|curry)$/i;
 /** As Bluebird's `promisifyAll` and the AWS SDK name them. */
 const NAMED_FOR_PROMISES = /Async$|^promise$/;
 const GIVES_GROUP =

@@ -20,7 +20,7 @@ export function obstaclesTo(fn: Fn, decisions: Decisions): Fault[] {
     fault,
     decisions.typeFault(fn),
     form && signatureFault(fn, form),
-    fn.uses.length === 0 ? decisions.unseenFault(UNUSED) : undefined,
+    decisions.isUnused(fn) ? decisions.unseenFault(UNUSED) : undefined,
     ...usesOf(fn, 'iterate').map((use) => useFault(fn, use, decisions)),
     ...fn.uses.map((use) => (use.kind === 'iterate' ? undefined : useFault(fn, use, decisions))),
     ...waits.map((wait) => waitFault(fn, wait, decisions)),

@@ -5,7 +5,6 @@ import type { Fn } from '../analysis/flow/functions';
 import { usesOf, type Form, type Host } from '../analysis/flow/uses';
 import { NEXT_NAME } from '../analysis/models/context';
 import { modernHost, register } from '../analysis/models/handlers';
-import { remember } from '../collections';
 import { mayAssume, type Evidence, type Ground } from './evidence';
 
 // Gives a generator whose callers cannot be seen the role that a trace or its shape shows. One that
@@ -31,8 +30,11 @@ export function groundOfRole(fn: Fn): Ground | undefined {
 }
 
 export function assignRoles({ functions, flow }: Facts, evidence: Evidence): void {
-  const assign = (fn: Fn, form: Form, ground: keyof typeof HOSTS): void =>
+  const assigned = new Set<Fn>();
+  function assign(fn: Fn, form: Form, ground: keyof typeof HOSTS): void {
     register([flow.of(fn)], { form, place: siteAt(fn.place, flow), host: HOSTS[ground] });
+    assigned.add(fn);
+  }
 
   const open = functions.filter(hasNoRole);
   for (const fn of open) {
@@ -42,15 +44,12 @@ export function assignRoles({ functions, flow }: Facts, evidence: Evidence): voi
   }
 
   // One that only sets a body or a status is like the functions that are kept with it.
-  const handlersIn = new Map<object, number>();
-  for (const fn of functions) {
-    if (!fn.holder || usesOf(fn, 'handler').length === 0) continue;
-    handlersIn.set(fn.holder, remember(handlersIn, fn.holder, () => 0) + 1);
-  }
-  for (const fn of open.filter(hasNoRole)) {
-    const isAmongHandlers = fn.holder !== undefined && handlersIn.has(fn.holder);
+  const homeOf = ({ holder, place }: Fn): object | string => holder ?? place.path;
+  const handlers = functions.filter((fn) => assigned.has(fn) || usesOf(fn, 'handler').length > 0);
+  const homes = new Set(handlers.map(homeOf));
+  for (const fn of open.filter((each) => !assigned.has(each))) {
     const answers = fn.params.length === 0 && fn.body!.treatsThisAsContext && !isCalled(fn);
-    if (isAmongHandlers && answers && mayAssume(evidence, fn.place))
+    if (homes.has(homeOf(fn)) && answers && !isOfModel(fn) && mayAssume(evidence, fn.place))
       assign(fn, 'middleware', 'shape');
   }
 }
@@ -74,8 +73,8 @@ function formByShape(fn: Fn): Form | undefined {
   if (params.length === 2 && next === 1 && runsNext && !isCalled(fn)) return 'param';
   if (params.length > 0 || isCalled(fn) || fn.isMethod) return undefined;
 
-  const members = [...body!.membersOfThis];
-  if (members.some((name) => OF_MODEL.test(name))) return undefined;
+  if (isOfModel(fn)) return undefined;
+  const members = body!.membersOfThis;
   const answers = body!.writes.includes('body') && members.includes('body');
   return answers || members.some((name) => OF_CONTEXT.test(name)) ? 'middleware' : undefined;
 }
@@ -86,6 +85,10 @@ function formAt(place: object | undefined): Form | undefined {
   if (method === 'param') return 'param';
   const hasPath = syntax?.strings?.some((text) => text?.startsWith('/'));
   return method === 'use' || (VERBS.has(method) && hasPath) ? 'middleware' : undefined;
+}
+
+function isOfModel({ body }: Fn): boolean {
+  return body!.membersOfThis.some((name) => OF_MODEL.test(name));
 }
 
 function isCalled({ uses }: Fn): boolean {

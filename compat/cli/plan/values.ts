@@ -8,6 +8,8 @@ import { CONTEXT } from '../analysis/models/context';
 /** Which generators are to become async. */
 export interface Decisions {
   isCoroutine(fn: Fn): boolean;
+  /** Whether nothing in the project is seen to run it. */
+  isUnused(fn: Fn): boolean;
   isConverted(fn: Fn): boolean;
   /** Each `yield* object.method()` of an object that is not known, as from a framework's loader. */
   blindDelegationsTo(method: string): Wait[];

@@ -99,3 +99,19 @@ describe('what co can yield', () => {
     await assert.rejects(toPromise(feed), { code: 'KOEXIST_ASYNC_GENERATOR' });
   });
 });
+
+describe('an async function that is yielded uncalled', () => {
+  async function name() {
+    return this.name;
+  }
+
+  it('runs as the generator function that it was, where co would wait for ever', async () => {
+    const self = { name: 'the context' };
+    assert.equal(await toPromise(name, self), self.name);
+    assert.deepEqual(await toPromise([name, { name }], self), [self.name, self]);
+  });
+
+  it('is still a thunk if it takes a callback', async () => {
+    assert.equal(await toPromise(async (done) => done(null, 1)), 1);
+  });
+});

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { discover, projectRoot } from '../../../../compat/cli/project/discover';
+import { discover, discoverIgnored, projectRoot } from '../../../../compat/cli/project/discover';
 import { relativePath } from '../../../../compat/cli/terminal';
 import { lines, projects, type Project } from '../project';
 
@@ -18,6 +18,10 @@ describe('finding source files', () => {
       'bin/deploy': '#!/bin/sh\n',
     });
     assert.deepEqual(found(app), [...wanted, 'bin/www']);
+  });
+
+  it('finds nothing ignored below a path that leads through a file', () => {
+    assert.deepEqual(discoverIgnored(project({ 'a.js': '' }).path('a.js/b')), []);
   });
 
   for (const inGit of [true, false]) {
