@@ -4,7 +4,7 @@ import { Flow, type Cell } from './flow/cell';
 import type { Fn } from './flow/functions';
 import type { Host } from './flow/uses';
 import { UNKNOWN, type Place, type Value } from './flow/value';
-import type { Wait } from './flow/wait';
+import type { Runner, Wait } from './flow/wait';
 import { Loads } from './loading/loads';
 import { Wiring } from './wiring';
 import type { Package } from '../project/packages';
@@ -69,6 +69,7 @@ export class Facts {
   readonly calls: Call[] = [];
   readonly toPromiseCalls: { wait: Wait; call: Call }[] = [];
   readonly wrappers: Wrapper[] = [];
+  readonly runners: Runner[] = [];
   readonly apps: { call: Call; koa: Package }[] = [];
   readonly routers: RouterFacts[] = [];
   readonly wiring = new Wiring();

@@ -7,6 +7,7 @@ import { CONTEXT } from '../analysis/models/context';
 import type { Awaiting, Driver } from './edits';
 import { formOf, reachesOnlyHandlers, takesNext } from './handlers';
 import { lazyItems } from './order';
+import { isPlainAwait } from './runners';
 import { isContext, isConvertedFunction, isPromise, needsNoStart, type Decisions } from './values';
 
 /** The plainest code that does what co does with this operand. */
@@ -17,7 +18,8 @@ export function awaitingFor(wait: Wait, decisions: Decisions): Awaiting {
     if (!site) return { as: 'next' };
     return { as: reachesOnlyHandlers({ site }, decisions) ? 'value' : 'converted' };
   }
-  if (cell.isAll((value) => isPromise(value, decisions))) return { as: 'value' };
+  if (isPlainAwait(wait) || cell.isAll((value) => isPromise(value, decisions)))
+    return { as: 'value' };
   if (cell.isAll((value) => isConvertedFunction(value, decisions))) {
     return { as: 'call', driverAs: driverAs(wait) };
   }
@@ -41,12 +43,12 @@ function driverAs({ operand }: Wait): 'this' | 'argument' | undefined {
 
 function isListOfPromises({ operand, place }: Wait, decisions: Decisions): boolean {
   if (!decisions.hasPromise(place.path)) return false;
-  const { shape, cell, parts } = operand;
+  const { shape, parts } = operand.isHeld ? operand.parts[0]! : operand;
   // Only an array's `map` is given a callback that makes generator objects.
   if (shape === 'map' && parts[0]!.cell.isAll((value) => value instanceof Generated)) {
     return parts[0]!.cell.isAll((value) => isPromise(value, decisions));
   }
-  return cell.isAll(
+  return operand.cell.isAll(
     (value) => value instanceof List && value.items.isAll((item) => needsNoStart(item, decisions)),
   );
 }

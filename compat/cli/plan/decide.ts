@@ -1,5 +1,6 @@
 import type { Facts } from '../analysis/facts';
 import type { Fn } from '../analysis/flow/functions';
+import { usesOf } from '../analysis/flow/uses';
 import { Opaque } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { groupBy, remember } from '../collections';
@@ -7,6 +8,7 @@ import { coroutinesAmong } from './coroutines';
 import { waiverOf, type Evidence, type Ground } from './evidence';
 import type { Libraries } from './libraries';
 import { obstaclesTo } from './obstacles';
+import { groundOfRole } from './roles';
 import { typeFaults } from './types';
 import { unseenFaults } from './unseen';
 import type { Decisions } from './values';
@@ -101,6 +103,15 @@ export class Verdicts implements Decisions {
 
   blindDelegationsTo(method: string): Wait[] {
     return this.blindDelegations.get(method) ?? [];
+  }
+
+  /** Whether koa-router 5 calls it, or is in the app and may be the caller that cannot be seen. */
+  mayRunOnOldRouter(fn: Fn): boolean {
+    if (usesOf(fn, 'handler').some(({ registration }) => registration.host.passesNextFirst))
+      return true;
+    return (
+      groundOfRole(fn) !== undefined && this.facts.routers.some((router) => router.passesNextFirst)
+    );
   }
 
   isTarget(path: string): boolean {

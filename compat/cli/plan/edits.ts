@@ -21,16 +21,30 @@ export type Awaiting =
 
 export type Change =
   /** A generator becomes async. With a `form`, any function gets the context as a parameter. */
-  | { kind: 'function'; form?: Form; keepsThis?: boolean }
+  | {
+      kind: 'function';
+      form?: Form;
+      keepsThis?: boolean;
+      /** koa-router 5 may call it, so its style has to show without its parameters' names. */
+      isOnOldRouter?: boolean;
+    }
   /** A handler gets a parameter for `next` that it does not use. */
   | { kind: 'addNext' }
-  | { kind: 'await'; awaiting: Awaiting; driver?: Driver }
+  /** The items at the `early` indexes are evaluated in statements of their own, above. */
+  | { kind: 'await'; awaiting: Awaiting; driver?: Driver; early?: number[] }
   /** `yield*` becomes `yield`, in a generator that stays. */
   | { kind: 'undelegate' }
   /** `handler.call(ctx, next)` becomes `handler(ctx, next)`. */
   | { kind: 'handlerCall' }
   /** A wrapper gives way to what it wraps, or to a call of that. */
-  | { kind: 'unwrap'; calls: boolean }
+  | {
+      kind: 'unwrap';
+      calls: boolean;
+      /** The function that returns this call may become async in its place. */
+      mayMerge?: boolean;
+    }
+  /** A wrapper of generators gives way to its kin for async functions. */
+  | { kind: 'rewrap'; as: 'Bluebird.method' | 'Q.done' | 'callbackify' }
   | { kind: 'new' }
   | { kind: 'behaviour'; id: string }
   | { kind: 'string'; value: string };

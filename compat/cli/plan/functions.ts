@@ -10,7 +10,7 @@ import type { Wait } from '../analysis/flow/wait';
 import type { AssumptionId } from './assumptions';
 import { driverFor, wraps } from './awaits';
 import { GROUNDS } from './evidence';
-import { canYieldInstead } from './order';
+import { canYieldInstead, earlyItems } from './order';
 import { groundOfRole } from './roles';
 import type { WaitPlanner } from './waits';
 import { looksLikeMiddleware } from './coroutines';
@@ -37,10 +37,16 @@ export function planGenerator(fn: Fn, verdicts: Verdicts, waits: WaitPlanner, pl
 
   noteGrounds(fn, subject, verdicts, plan);
   const form = formOf(fn);
-  plan.report(kind, fn.place, subject, fix, { kind: 'function', form, keepsThis: isBound(fn) });
+  plan.report(kind, fn.place, subject, fix, {
+    kind: 'function',
+    form,
+    keepsThis: isBound(fn),
+    isOnOldRouter: verdicts.mayRunOnOldRouter(fn),
+  });
   for (const wait of fn.body!.waits) {
     const awaiting = waits.awaitingFor(wait);
-    plan.edit(wait.place, { kind: 'await', awaiting, driver: driverFor(wait, awaiting) });
+    const early = earlyItems(wait.operand, verdicts);
+    plan.edit(wait.place, { kind: 'await', awaiting, driver: driverFor(wait, awaiting), early });
     plan.awaits.total++;
     if (wraps(awaiting)) plan.awaits.wrapped++;
   }

@@ -1,13 +1,14 @@
 import type { Site } from '../analysis/flow/call';
 import type { Cell } from '../analysis/flow/cell';
 import { Fn } from '../analysis/flow/functions';
-import { List } from '../analysis/flow/objects';
+import { List, Obj } from '../analysis/flow/objects';
 import { Generated } from '../analysis/flow/pending';
 import { usesOf } from '../analysis/flow/uses';
-import { NOTHING, Opaque, Primitive, SHARED, type Value } from '../analysis/flow/value';
-import { waitOf, type Fault, type Operand, type Wait } from '../analysis/flow/wait';
+import { NOTHING, Opaque, Primitive, SHARED, UNKNOWN, type Value } from '../analysis/flow/value';
+import { plainOperand, waitOf, type Fault, type Operand, type Wait } from '../analysis/flow/wait';
 import { RESOLVE } from '../analysis/models/builtins';
 import { Foreign } from '../analysis/models/library';
+import { runnerFault } from './runners';
 import { keepsThenable } from './thenables';
 import { needsNoStart, isLazy, isPromise, type Decisions } from './values';
 
@@ -26,6 +27,7 @@ export function startFault(
   if (site.operand) return operandFault(site.operand, site, decisions);
   const { returnedBy } = site;
   if (!returnedBy) {
+    if (isSteppedAt(site)) return undefined; // That is an obstacle of its own.
     return {
       reason: 'It is called without being yielded at once, so it would start sooner',
       place: site,
@@ -54,11 +56,20 @@ export function startFault(
   return undefined;
 }
 
+function isSteppedAt({ callees, path, line }: Site): boolean {
+  return callees.every(
+    (callee) =>
+      callee instanceof Fn &&
+      usesOf(callee, 'iterate').some(({ place }) => place.path === path && place.line === line),
+  );
+}
+
 function operandFault(operand: Operand, site: Site, decisions: Decisions): Fault | undefined {
   const wait = waitOf(operand);
   const fault = (reason: string): Fault => ({ reason, place: site });
   if (!wait) return fault('Its generator object is handed to code that may need one');
-  const { owner, kind } = wait;
+  const { owner, kind, runner } = wait;
+  if (runner) return runnerFault(runner, decisions);
   if (owner && !decisions.isCoroutine(owner)) return fault('An iterator yields it');
   if (owner && !decisions.isConverted(owner)) {
     if (kind === 'yield*' && !canYieldInstead(wait, decisions)) {
@@ -72,18 +83,75 @@ function operandFault(operand: Operand, site: Site, decisions: Decisions): Fault
     const group = part.parent;
     if (group.shape === 'choice') continue;
     if (kind === 'co' || kind === 'yield*') return fault('Its generator object is never started');
+    if (group.shape === 'filled') return fillingFault(group, site, decisions);
     const index = group.parts.indexOf(part);
     const isFirstToStart =
       group.shape === 'map'
         ? part.cell.isAll((value) => needsNoStart(value, decisions))
         : group.parts.slice(0, index).every((earlier) => hasStarted(earlier, decisions));
     const startsOneByOne =
-      group === wait.operand && isRewritten(wait, decisions) && lazyItems(group, decisions);
+      group === wait.operand &&
+      !part.isHeld &&
+      isRewritten(wait, decisions) &&
+      lazyItems(group, decisions);
     if (!isFirstToStart && !startsOneByOne) return outOfOrder(site);
-    if (!isFollowedQuietly(group, index)) return outOfOrder(site);
-    if (isFollowedByThrow(group, index)) return mayThrow(site);
+    const rest = withoutEarly(group, decisions);
+    if (!isFollowedQuietly(rest, index)) return outOfOrder(site);
+    if (isFollowedByThrow(rest, index)) return mayThrow(site);
   }
   return undefined;
+}
+
+/** Any item of an array that is filled in a loop may come before any other. */
+function fillingFault(array: Operand, site: Site, decisions: Decisions): Fault | undefined {
+  const isArray = (value: Value): boolean => !(value instanceof Generated || value instanceof Obj);
+  const isInOrder =
+    hasStarted(array, decisions) &&
+    isQuiet(array, writesIn(array)) &&
+    array.lists!.every(({ values }) => values.every(isArray));
+  if (!isInOrder) return outOfOrder(site);
+  const canThrow =
+    array.holders!.some(({ text, cell }) => !isThere(text, cell)) ||
+    array.parts.flatMap(within).some(({ site }) => site && callsDigger(site));
+  return canThrow ? mayThrow(site) : undefined;
+}
+
+/**
+ * The indexes of the items to evaluate above the statement, so that the async functions among the
+ * others still start after them.
+ */
+export function earlyItems(group: Operand, decisions: Decisions): number[] | undefined {
+  const { parts, leadsStatement, wait } = group;
+  if (!leadsStatement || wait?.kind !== 'yield' || !isRewritten(wait, decisions)) return undefined;
+  const early = [...parts.keys()].filter((index) => !isQuiet(parts[index]!, []));
+  const passed = parts.filter((_part, index) => index < early.at(-1)! && !early.includes(index));
+  const { unsafe, observed } = decisions.evidence;
+  // It would start out of turn if it turned out to be a generator that changes.
+  const mayChange = (value: Value): boolean =>
+    value instanceof Generated || (value === UNKNOWN && Boolean(unsafe || observed));
+  const isCall = ({ site, cell }: Operand): boolean =>
+    site !== undefined && !cell.values.some(mayChange);
+  const canWait = ({ inputs, holders = [], site }: Operand): boolean =>
+    Boolean(inputs?.every(({ assignments }) => assignments <= 1)) &&
+    holders.every(({ text, cell }) => isThere(text, cell)) &&
+    !(site && callsDigger(site));
+  const startsSooner = ({ cell }: Operand): boolean =>
+    cell.values.some((value) => value instanceof Generated && decisions.isConverted(value.fn));
+  const helps =
+    early.every((index) => isCall(parts[index]!)) &&
+    passed.every(canWait) &&
+    passed.some(startsSooner);
+  return helps ? early : undefined;
+}
+
+/** The group as it is once its early items are variables. */
+function withoutEarly(group: Operand, decisions: Decisions): Operand {
+  const early = earlyItems(group, decisions);
+  if (!early) return group;
+  const parts = group.parts.map((part, index) =>
+    early.includes(index) ? { ...plainOperand(part.cell), reads: [] } : part,
+  );
+  return { ...group, parts };
 }
 
 /** Whether a `yield*` in a generator that stays can become a `yield`, which takes a promise. */
@@ -151,8 +219,9 @@ export function lazyItems(array: Operand, decisions: Decisions): number[] | unde
     lazy.push(index);
   }
   const waits = (index: number): boolean => !hasStarted(array.parts[index]!, decisions);
+  const rest = withoutEarly(array, decisions);
   const canStart = (index: number): boolean =>
-    isFollowedQuietly(array, index) && !isFollowedByThrow(array, index);
+    isFollowedQuietly(rest, index) && !isFollowedByThrow(rest, index);
   return lazy.filter(waits).every(canStart) ? lazy : undefined;
 }
 
@@ -164,7 +233,6 @@ function isFollowedQuietly(group: Operand, index: number): boolean {
 
 /** Whether a later part may throw where none up to this one has, as `user.id` does with no user. */
 function isFollowedByThrow({ parts }: Operand, index: number): boolean {
-  const within = (operand: Operand): Operand[] => [operand, ...operand.parts.flatMap(within)];
   const certain = (operand: Operand): Operand[] =>
     operand.shape === 'choice' ? [operand] : [operand, ...operand.parts.flatMap(certain)];
   const read = parts
@@ -179,7 +247,8 @@ function isFollowedByThrow({ parts }: Operand, index: number): boolean {
         holders.some(
           ({ text, cell }) =>
             !isThere(text, cell) && !read.some((earlier) => earlier.text === text),
-        ) || site?.callees.some((callee) => callee instanceof Fn && takesArgumentsApart(callee)),
+        ) ||
+        (site && callsDigger(site)),
     );
 }
 
@@ -192,8 +261,16 @@ function isThere(text: string, cell: Cell): boolean {
   return text === 'this' || /^[A-Z]\w*$/.test(text) || cell.isAll(isObject);
 }
 
-function takesArgumentsApart({ params, digs }: Fn): boolean {
-  return digs > 0 || params.some(({ isPattern }) => isPattern);
+function within(operand: Operand): Operand[] {
+  return [operand, ...operand.parts.flatMap(within)];
+}
+
+/** Whether a callee takes its arguments apart, and so throws at once for a missing one. */
+function callsDigger({ callees }: Site): boolean {
+  return callees.some(
+    (callee) =>
+      callee instanceof Fn && (callee.digs > 0 || callee.params.some(({ isPattern }) => isPattern)),
+  );
 }
 
 function writesIn({ cell, parts }: Operand): string[] {

@@ -19,7 +19,7 @@ import { Libraries } from './libraries';
 import { observationsOf, type Observer } from './observed';
 import { assignRoles } from './roles';
 import { WaitPlanner } from './waits';
-import { planWrapper } from './wrappers';
+import { planRunner, planWrapper } from './wrappers';
 import { registerStandalone } from './standalone';
 import { assumeTheWorst, readFile } from '../analysis/syntax/file';
 
@@ -105,6 +105,7 @@ function fill(plan: Plan, facts: Facts, packages: Packages, evidence: Evidence):
     else if (!fn.isGenerator) planPlainHandler(fn, plan);
   }
   for (const wrapper of facts.wrappers) planWrapper(wrapper, verdicts, plan);
+  for (const runner of facts.runners) planRunner(runner, verdicts, plan);
   waits.planToPromiseCalls(facts);
   planApps(facts, plan);
   planEntryImports(facts, packages, plan);

@@ -4,9 +4,11 @@ import { Generated, Settling } from '../analysis/flow/pending';
 import { NOTHING, Primitive, PROMISE, type Exit, type Value } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
+import type { Evidence } from './evidence';
 
 /** Which generators are to become async. */
 export interface Decisions {
+  readonly evidence: Evidence;
   isCoroutine(fn: Fn): boolean;
   isConverted(fn: Fn): boolean;
   /** Each `yield* object.method()` of an object that is not known, as from a framework's loader. */

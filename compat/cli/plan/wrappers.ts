@@ -1,16 +1,22 @@
 import type { Wrapper } from '../analysis/facts';
-import { Bound, functionOf } from '../analysis/flow/functions';
-import { usesOf } from '../analysis/flow/uses';
+import type { Site } from '../analysis/flow/call';
+import { Bound, functionOf, type Fn } from '../analysis/flow/functions';
+import { usesOf, type Use } from '../analysis/flow/uses';
 import type { Value } from '../analysis/flow/value';
+import type { Runner } from '../analysis/flow/wait';
 import type { Change } from './edits';
 import type { Plan } from './plan';
-import { isAsyncFunction, isPromise, type Decisions } from './values';
+import { replacementOf } from './runners';
+import { isAsyncFunction, isConvertedFunction, isPromise, type Decisions } from './values';
 
 const FIXES = {
   co: 'Call an async function instead.',
   'co.wrap': 'Use an async function instead.',
   convert: 'Remove it: async middleware needs no converting.',
 };
+
+/** Methods of emitters, promises and arrays, none of which counts a function's parameters. */
+const TAKES_LISTENER = /^(on|once|addListener|then|catch|forEach|map)$/;
 
 export function planWrapper(wrapper: Wrapper, decisions: Decisions, plan: Plan): void {
   const { kind, call, inner } = wrapper;
@@ -34,6 +40,12 @@ export function planWrapper(wrapper: Wrapper, decisions: Decisions, plan: Plan):
   );
 }
 
+/** The finding is its generator's, with which it changes or stays. */
+export function planRunner(runner: Runner, decisions: Decisions, plan: Plan): void {
+  if (runner.inner.isAll((value) => isConvertedFunction(value, decisions)))
+    plan.edit(runner.call.site, replacementOf(runner)!);
+}
+
 /** What a wrapper hides or adds that other code depends on. */
 function reasonToStay({ kind, inner, made }: Wrapper, decisions: Decisions): string | undefined {
   if (!made) return undefined;
@@ -48,7 +60,7 @@ function reasonToStay({ kind, inner, made }: Wrapper, decisions: Decisions): str
   if (kind !== 'co.wrap') return undefined;
   // Mocha, Bull and others count parameters, and take an extra one for a callback.
   const hidesParams = inner.values.some((value) => functionOf(value)?.params.length);
-  const mayBeCounted = made.uses.some(({ kind: use }) => use === 'escape' || use === 'test');
+  const mayBeCounted = made.uses.some(mayCount);
   return made.isMeasured || (hidesParams && mayBeCounted)
     ? 'It hides the parameters of its function from code that may count them'
     : undefined;
@@ -66,8 +78,25 @@ function unwrapping({ kind, call, inner }: Wrapper, decisions: Decisions): Chang
     // A plain `co(fn)` gives it the global object as `this`, and `fn()` may not.
     const missesThis = (value: Value): boolean =>
       !(value instanceof Bound) && functionOf(value)!.usesThis;
-    return via || !inner.values.some(missesThis) ? { kind: 'unwrap', calls: true } : undefined;
+    if (!via && inner.values.some(missesThis)) return undefined;
+    return { kind: 'unwrap', calls: true, mayMerge: mayBecomeAsync(site.returnedBy) };
   }
   const isPlain = !via && args.length === 1 && inner.isAll((value) => isPromise(value, decisions));
   return isPlain ? { kind: 'unwrap', calls: false } : undefined;
+}
+
+function mayCount(use: Use): boolean {
+  if (use.kind !== 'escape') return use.kind === 'test';
+  const { place, isNested } = use.exit;
+  return Boolean(isNested) || !TAKES_LISTENER.test((place as Site | undefined)?.method ?? '');
+}
+
+/** Koa, routers and libraries such as async call an async function in a way of its own. */
+function mayBecomeAsync(fn: Fn | undefined): boolean {
+  if (!fn || fn.params.some(({ name }) => /^(next|done|cb|callback)$/.test(name))) return false;
+  return fn.uses.every((use) => {
+    if (use.kind === 'call') return use.call.via !== 'new' && use.call.via !== 'super';
+    if (use.kind !== 'escape') return use.kind === 'test';
+    return !use.exit.package && Boolean(use.exit.isNested || use.exit.isReturned);
+  });
 }

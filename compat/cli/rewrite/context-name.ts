@@ -10,6 +10,8 @@ import { childrenOf } from '../analysis/syntax/nodes';
 
 export interface Variable {
   name: string;
+  node: Node;
+  parent: Node;
   /** It is declared or assigned here, not read. */
   isBound: boolean;
 }
@@ -19,9 +21,10 @@ export function variablesIn(root: Node, skips?: (node: Node) => boolean): Variab
   const found: Variable[] = [];
   function visit(node: Node, parent?: Node, grandparent?: Node): void {
     if (node.type === 'Identifier' && parent) {
-      const isBound = isBinding(node, parent, grandparent);
+      // Babel takes the operand of `typeof` or `!` for a binding, as it does that of `delete`.
+      const isBound = parent.type !== 'UnaryExpression' && isBinding(node, parent, grandparent);
       if (isBound || isReferenced(node, parent, grandparent))
-        found.push({ name: node.name, isBound });
+        found.push({ name: node.name, node, parent, isBound });
     }
     if (!parent || !skips?.(node)) for (const child of childrenOf(node)) visit(child, node, parent);
   }

@@ -1,6 +1,6 @@
 import { isStatement, type CallExpression, type Node } from '@babel/types';
 import { callsMethod, childrenOf, isMember } from '../analysis/syntax/nodes';
-import { isParenthesized, spanOf, type Editor } from './editor';
+import { isParenthesized, outerStart, spanOf, type Editor } from './editor';
 
 /** A node, with the nodes around it, innermost last. */
 export interface Position<N extends Node = Node> {
@@ -94,4 +94,27 @@ export function callSuffix(fn: Node, editor: Editor, args: string[], receiver?: 
   const isOwnMethod = isMember(target) && editor.current(target.object) === receiver;
   if (receiver === undefined || isOwnMethod) return `(${args.join(', ')})`;
   return `.call(${[receiver, ...args].join(', ')})`;
+}
+
+/** Whether an arrow function can stand in this place without parentheses. */
+export function takesArrow(position: Position): boolean {
+  const parent = position.ancestors.at(-1)!;
+  if (parent.type === 'ConditionalExpression') return parent.test !== position.node;
+  return (
+    parent.type === 'ArrowFunctionExpression' ||
+    isParenthesized(position.node) ||
+    takesAnyExpression(position)
+  );
+}
+
+/** Removes the parentheses of `log((yield value))`, which early linters asked for. */
+export function dropParens(position: Position, editor: Editor): void {
+  const { node, ancestors } = position;
+  const { start, end } = spanOf(node);
+  const parent = ancestors.at(-1)!;
+  const isFree = takesAnyExpression(position) || parent.type === 'IfStatement';
+  const isClose = outerStart(node) === start - 1 && editor.text[end] === ')';
+  if (!isFree || !isClose || /\w/.test(editor.text[start - 2]!)) return;
+  editor.remove({ start: start - 1, end: start });
+  editor.remove({ start: end, end: end + 1 });
 }

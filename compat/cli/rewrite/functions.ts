@@ -28,7 +28,7 @@ export function contextParamFor(fn: FunctionNode, form: Form, keepsThis: boolean
 /** Gives a handler the parameters of async middleware. */
 export function rewriteParams(
   position: Position<FunctionNode>,
-  { form, keepsThis }: { form: Form; keepsThis?: boolean },
+  { form, keepsThis, needsNext }: { form: Form; keepsThis?: boolean; needsNext?: boolean },
   { name, existing, alias }: ContextParam,
   editor: Editor,
 ): void {
@@ -51,11 +51,13 @@ export function rewriteParams(
   if (thisParam && params.length > 0) removeItem(thisParam, fn.params, editor);
 
   const follower = params[form === 'param' ? 1 : 0];
-  const all =
+  let all =
     form === 'param' && params.length === 0
       ? `${freeName('value', fn)}${needsType(position, editor) ? ': string' : ''}, ${text}`
       : text;
   const last = fn.params.at(-1);
+  if (needsNext && !follower)
+    all += `, ${freeName('next', fn)}${editor.isTyped ? ': unknown' : ''}`;
   if (follower) editor.prefix(follower.start!, `${text}, `);
   else if (!last) editor.suffix(openingParen(fn, editor) + 1, all);
   else if (last === thisParam) editor.replace(spanOf(last), all);

@@ -6,8 +6,15 @@ import { codeEnd, continuesStatement } from './removal';
 /** A comment that only counts above all code. */
 const PRAGMA = /^\/ <reference|@(flow|ts-(no)?check|jsx)|^\s*(eslint(-disable|-env)?|global)\s/;
 
-/** Adds statements, each on a line of its own, after the imports that the file starts with. */
-export function addImportLines(editor: Editor, statements: string[]): void {
+/**
+ * Adds statements, each on a line of its own, after the imports that the file starts with, or after
+ * the last of those that `prefers` picks.
+ */
+export function addImportLines(
+  editor: Editor,
+  statements: string[],
+  prefers: (statement: Node) => boolean = () => true,
+): void {
   const { text, lineEnd } = editor;
   const { program } = editor.ast;
   editor.statementsAdded += statements.length;
@@ -17,11 +24,11 @@ export function addImportLines(editor: Editor, statements: string[]): void {
     return isOpen ? `${lines};` : lines;
   };
   const imports = leadingImports(editor);
-  const lastImport =
-    imports.filter(({ type }) => type !== 'ExpressionStatement').at(-1) ?? imports.at(-1);
+  const named = imports.filter(({ type }) => type !== 'ExpressionStatement');
+  const lastImport = named.filter(prefers).at(-1) ?? named.at(-1) ?? imports.at(-1);
   const last = lastImport ?? program.directives.at(-1) ?? program.interpreter;
   if (!last) {
-    const start = afterFileComment(editor);
+    const start = aboveComments(program.body[0]!, editor);
     return editor.suffix(start, linesAt(start) + lineEnd + lineEnd);
   }
 
@@ -45,6 +52,16 @@ function isImport(statement: Node): boolean {
   return statement.declarations.every(({ init }) => requiredBy(init) !== undefined);
 }
 
+/** Whether a statement imports a package, and none of the project's files. */
+export function importsPackage(statement: Node): boolean {
+  const isPackage = (name = '.'): boolean => !/^[./]/.test(name);
+  if (statement.type === 'ImportDeclaration') return isPackage(statement.source.value);
+  return (
+    statement.type === 'VariableDeclaration' &&
+    statement.declarations.every(({ init }) => isPackage(requiredBy(init)))
+  );
+}
+
 /** What `require('name')`, `require('name').part` or `require('name')('text')` loads. */
 export function requiredBy(node: Node | null | undefined): string | undefined {
   if (node && isMember(node)) return requiredBy(node.object);
@@ -54,12 +71,14 @@ export function requiredBy(node: Node | null | undefined): string | undefined {
   return args.every((arg) => stringOf(arg) !== undefined) ? requiredBy(callee) : undefined;
 }
 
-/** Where a first statement goes: below a licence, but above a comment on the present first one. */
-function afterFileComment({ ast, text }: Editor): number {
-  let start = ast.program.body[0]!.start!;
+/** Where a statement goes that is to precede this one: above its comment, but below a licence. */
+export function aboveComments(statement: Node, { ast, text }: Editor): number {
+  let start = statement.start!;
   const above = ast.comments!.filter((comment) => comment.end! <= start);
   for (const comment of above.reverse()) {
     if (/(\r\n|\r(?!\n)|\n)\s*[\r\n]/.test(text.slice(comment.end, start))) break;
+    const isOnItsOwn = /(^|[\r\n]|\*\/)[ \t]*$/.test(text.slice(0, comment.start!).slice(-200));
+    if (!isOnItsOwn || text.slice(comment.end, start).trim()) break;
     if (PRAGMA.test(comment.value)) break;
     start = comment.start!;
   }

@@ -1,6 +1,6 @@
 import type { CallExpression } from '@babel/types';
 import { errorArguments, lateStatus } from '../analysis/syntax/context-uses';
-import { isPath, type Member } from '../analysis/syntax/nodes';
+import { type Member } from '../analysis/syntax/nodes';
 import { isParenthesized, outerStart, spanOf, type Editor } from './editor';
 import { guardFor, takesAnyExpression, type Position } from './expressions';
 import { quoted } from './style';
@@ -24,12 +24,6 @@ export function rewriteBehaviour(id: string, position: Position, editor: Editor)
       return editor.wrap(spanOf(node), `${guardFor(position, editor)}(`, `${fallback})`);
     }
   }
-}
-
-export function addNew(node: CallExpression, editor: Editor): void {
-  const { callee } = node;
-  if (!isPath(callee) && !isParenthesized(callee)) editor.wrap(spanOf(callee), '(', ')');
-  editor.prefix(node.start!, 'new ');
 }
 
 function spellOutOrigin(position: Position<Member>, editor: Editor): void {

@@ -1,5 +1,6 @@
 import type { CallExpression, Node } from '@babel/types';
-import { callsMethod } from '../analysis/syntax/nodes';
+import { callsMethod, type Member } from '../analysis/syntax/nodes';
+import type { Change } from '../plan/edits';
 import { isParenthesized, spanOf } from './editor';
 import {
   callSuffix,
@@ -38,4 +39,22 @@ export function unwrap(position: Position<CallExpression>, calls: boolean, impor
   const guard = needsParens || editor.text[inner.start!] === '(' ? guardFor(position, editor) : '';
   editor.wrap(spanOf(node), guard + (needsParens ? '(' : ''), (needsParens ? ')' : '') + suffix);
   imports.release(node.callee);
+}
+
+/** For `Bluebird.coroutine(…)`, `Q.spawn(…)` and co 3's `co(…)`, around what is async now. */
+export function rewrap(
+  { callee, arguments: [inner] }: CallExpression,
+  as: Extract<Change, { kind: 'rewrap' }>['as'],
+  imports: Imports,
+): void {
+  const { editor } = imports;
+  if (as === 'callbackify') {
+    editor.replace(spanOf(callee), imports.need(as));
+    return imports.release(callee);
+  }
+  editor.replace(spanOf((callee as Member).property), as.split('.')[1]!);
+  if (as !== 'Q.done') return;
+  const suffix = callSuffix(inner!, editor, []);
+  if (isTight(inner!)) editor.suffix(inner!.end!, suffix);
+  else editor.wrap(spanOf(inner!), '(', `)${suffix}`);
 }

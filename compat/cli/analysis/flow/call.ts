@@ -34,6 +34,8 @@ export interface CallSyntax {
   lends?: 'context' | 'next';
   /** The `compat` option in the first argument, or null if that is not a literal. */
   compat?: unknown;
+  /** The function whose first parameter is the last argument, as a test's `done` is. */
+  endsWithParamOf?: Fn;
 }
 
 export interface Arguments {

@@ -26,12 +26,36 @@ export interface Wait {
   usage?: 'kept' | 'returned' | 'yielded';
   /** Follows what a `yield*` gives, where that may be a thenable. */
   tracer?: BuilderTracer;
+  /** Set where another library than co 4 runs the generator. */
+  runner?: Runner;
+}
+
+/** A call of a library that takes a generator function, and would not take an async one. */
+export interface Runner {
+  kind: 'Bluebird.coroutine' | 'Q.async' | 'Q.spawn' | 'co 3';
+  call: Call;
+  inner: Cell;
+  /** The function that it gives. */
+  made: Fn;
+  /** Not empty if the project teaches the library to wait for more than promises. */
+  handlers?: Cell;
 }
 
 /** The expression that is waited for, or a part of it. */
 export interface Operand {
-  /** A `choice` is `a ? b : c` or the like. A `map` has one part, for the callback's results. */
-  shape: 'plain' | 'array' | 'object' | 'choice' | 'map';
+  /**
+   * A `choice` is `a ? b : c` or the like. A `map` has one part, for the callback's results. The
+   * parts of a `filled` array are what is pushed onto it, in any order and any number of times.
+   */
+  shape: 'plain' | 'array' | 'object' | 'choice' | 'map' | 'filled';
+  /** It is a choice of one: a variable, whose part is the value that it was given just above. */
+  isHeld?: boolean;
+  /** Nothing in its statement is evaluated before it. */
+  leadsStatement?: boolean;
+  /** Set for a part of such an operand, if these variables are all that it takes. */
+  inputs?: { assignments: number }[];
+  /** What is looped over to fill it. */
+  lists?: Cell[];
   cell: Cell;
   parts: Operand[];
   parent?: Operand;

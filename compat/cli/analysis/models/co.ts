@@ -32,6 +32,13 @@ export function co(facts: Facts): Value {
 }
 
 function wrap(call: Call, facts: Facts): Value {
+  const [made] = wrapperOf(call, facts);
+  facts.wrappers.push({ kind: 'co.wrap', call, inner: call.arg(0), made });
+  return made;
+}
+
+/** The function that runs the generator function which this call is given, and where it does. */
+export function wrapperOf(call: Call, facts: Facts): [Fn, Wait] {
   const { flow } = facts;
   const made = asyncFunction(call);
   made.usesThis = made.isWrapper = true;
@@ -41,26 +48,25 @@ function wrap(call: Call, facts: Facts): Value {
     return { name: '', cell: flow.cell(), isStable: false };
   });
   const args = made.params.map(({ cell }) => cell);
-  callByCo(
+  const wait = callByCo(
     call.arg(0),
     { receiver: made.self, args, rest: made.rest.items },
     call.site,
     made.returns,
   );
-  facts.wrappers.push({ kind: 'co.wrap', call, inner: call.arg(0), made });
   facts.functions.push(made);
-  return made;
+  return [made, wait];
 }
 
-function callByCo(functions: Cell, given: Arguments, place: Place, result: Cell): void {
+function callByCo(functions: Cell, given: Arguments, place: Place, result: Cell): Wait {
   const site = siteAt(place, result.flow, { isByCo: true });
   site.operand = plainOperand(site.result);
   new Call(site, given).to(functions);
-  runByCo(site.operand, place, result, given.receiver!);
+  return runByCo(site.operand, place, result, given.receiver!);
 }
 
 /** Unlike a `yield`, co itself runs nothing but a generator object. */
-function runByCo(operand: Operand, place: Place, result: Cell, driver: Cell): void {
+function runByCo(operand: Operand, place: Place, result: Cell, driver: Cell): Wait {
   const { flow } = result;
   const wait: Wait = { kind: 'co', place, operand, result, driver, readsDriver: flow.cell() };
   const others = flow.cell();
@@ -70,6 +76,7 @@ function runByCo(operand: Operand, place: Place, result: Cell, driver: Cell): vo
     else if (!functionOf(value)) others.add(value);
   });
   settle(others, result);
+  return wait;
 }
 
 export function toPromise(facts: Facts): Value {

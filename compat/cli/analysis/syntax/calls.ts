@@ -54,6 +54,11 @@ export function readCall(node: Invocation, env: Env): Cell {
     call.arg(0).escape({ how: 'has its kind looked at', place: site, needsGenerator: true });
     file.facts.generatorTests.push({ place: site, tested: call.arg(0) });
   }
+  // The global `Promise` may be Bluebird, whose model is then out of reach.
+  if (site.method === 'coroutine' && site.through === 'Promise' && !env.scope.find('Promise'))
+    call
+      .arg(0)
+      .escape({ how: 'is handed to Promise.coroutine', place: site, needsGenerator: true });
   noteLoader(node, call, env);
   file.facts.calls.push(call);
   return site.result;
@@ -100,6 +105,8 @@ function syntaxOf(node: Invocation, env: Env): CallSyntax | undefined {
     if (args.length === 1) syntax.lends = 'context';
     else if (args.length === 2 && paramIndex(second!, env) !== undefined) syntax.lends = 'next';
   }
+  const givesDone = /^(done|cb|callback)$/.test(nameOf(args.at(-1)!) ?? '');
+  if (givesDone && paramIndex(args.at(-1)!, env) === 0) syntax.endsWithParamOf = env.frame.fn;
   if (first.type === 'ObjectExpression') {
     const option = first.properties.find((property) => keyOf(property) === 'compat');
     if (option) syntax.compat = literalOf('value' in option ? option.value : option);

@@ -106,6 +106,10 @@ function nameOf(node: Node): string {
 function onlyTested(node: Node, env: Env): boolean {
   const { file } = env;
   const parent = file.ancestors.at(-2);
+  // Neither has the methods of an array, such as `forEach`.
+  const callee = parent && 'callee' in parent ? parent.callee : undefined;
+  if (callee && isMember(callee) && callee.object === node && isOnlyOfArrays(keyOf(callee)))
+    return true;
   if (parent?.type === 'CallExpression') return /^(assert|expect)\b/.test(textOf(parent, env));
   if (parent?.type === 'UnaryExpression') return parent.operator === '!';
   if (parent?.type === 'LogicalExpression') {
@@ -116,6 +120,10 @@ function onlyTested(node: Node, env: Env): boolean {
     return Boolean(stringOf(parent.left) || stringOf(parent.right));
   }
   return Boolean(parent && 'test' in parent && parent.test === node);
+}
+
+function isOnlyOfArrays(key = ''): boolean {
+  return key in Array.prototype && !(key in String.prototype);
 }
 
 function note(

@@ -56,6 +56,7 @@ export interface Frame {
   writes: Set<string>;
   isInTry: boolean;
   returnType?: Node | null;
+  body?: Node;
 }
 
 export function frameOf(self: Cell, known?: Partial<Frame>): Frame {

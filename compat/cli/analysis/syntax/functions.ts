@@ -7,6 +7,7 @@ import { NOTHING, UNKNOWN } from '../flow/value';
 import type { Body, Fault } from '../flow/wait';
 import { frameOf, placeOf, textOf, type Env, type Frame } from './env';
 import { evaluate } from './expressions';
+import { expectLeadingYields } from './held';
 import { bare } from './nodes';
 import { depthInto, readsOf, readsOfCall } from './operands';
 import { alwaysLeaves, secondRun } from './paths';
@@ -39,7 +40,7 @@ export function readFunction(node: FunctionNode, outer: Env, options: Options = 
   const { owner, self, parent } = fn.isArrow
     ? outer.frame
     : { ...options, owner: fn, self: fn.self };
-  const frame = frameOf(self, { fn, owner, parent, returnType: node.returnType });
+  const frame = frameOf(self, { fn, owner, parent, returnType: node.returnType, body: node.body });
   const env = { flow, file, frame, scope: scope.inner() };
 
   readParams(node, fn, env);
@@ -106,6 +107,7 @@ function readBody(body: Node, fn: Fn, env: Env): void {
   env.scope.hoist(body);
   const [only] = statements;
   if (statements.length === 1 && only!.type === 'ReturnStatement') {
+    if (fn.body) expectLeadingYields(statements, env);
     return readReturn(only!.argument, env, true);
   }
   executeAll(statements, env);

@@ -1,4 +1,6 @@
 import { isFunction, isLiteral, type Node } from '@babel/types';
+import { remember } from '../../collections';
+import type { Cell } from '../flow/cell';
 import { plainOperand, type Operand } from '../flow/wait';
 import { textOf, type Env } from './env';
 import { bare, callsMethod, childrenOf, isMember, keyOf } from './nodes';
@@ -18,22 +20,21 @@ export function expectOperand(expression: Node, env: Env, parent?: Operand): Ope
   else if (shape !== 'choice') operand.reads = [];
   if (parent && operand.reads && shape !== 'array' && shape !== 'object') {
     const read = node.type === 'ConditionalExpression' ? node.test : node;
-    operand.holders = holdersIn(read).map((holder) => {
-      const { cell } = env.file.operands.get(holder) ?? watch(holder, env);
-      return { text: textOf(holder, env), cell };
-    });
+    operand.holders = holdersIn(read).map((holder) => ({
+      text: textOf(holder, env),
+      cell: watch(holder, env),
+    }));
   }
   return operand;
 }
 
-function watch(node: Node, env: Env): Operand {
-  const operand = plainOperand(env.flow.cell());
-  env.file.operands.set(node, operand);
-  return operand;
+/** The cell that will have the values of an expression that is yet to be read. */
+export function watch(node: Node, { file, flow }: Env): Cell {
+  return remember(file.operands, node, () => plainOperand(flow.cell())).cell;
 }
 
 /** The expressions whose members are read as `node` is evaluated. */
-function holdersIn(node: Node): Node[] {
+export function holdersIn(node: Node): Node[] {
   if (isFunction(node)) return [];
   const inner = childrenOf(node).flatMap(holdersIn);
   return node.type === 'MemberExpression' ? [bare(node.object), ...inner] : inner;

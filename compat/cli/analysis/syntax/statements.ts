@@ -6,6 +6,7 @@ import { readClass } from './classes';
 import { fault, inBlock, placeOf, type Env } from './env';
 import { evaluate } from './expressions';
 import { noteCallResult, readFunction, readReturn } from './functions';
+import { expectLeadingYields } from './held';
 import { readModuleSyntax } from './imports';
 import { childrenOf } from './nodes';
 import { assign } from './patterns';
@@ -14,6 +15,7 @@ const ONLY_TYPES =
   /^(TS(Interface|TypeAlias|Enum)Declaration|TSDeclare|Declare|TypeAlias|Interface)/;
 
 export function executeAll(statements: Node[], env: Env): void {
+  if (env.frame.fn?.body) expectLeadingYields(statements, env);
   for (const statement of statements) execute(statement, env);
 }
 

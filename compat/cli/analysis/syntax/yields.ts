@@ -5,7 +5,7 @@ import { drive, type Wait } from '../flow/wait';
 import { paramIndex } from './calls';
 import { fault, placeOf, type Env } from './env';
 import { evaluate } from './expressions';
-import { callsMethod, isPath } from './nodes';
+import { bare, callsMethod, isPath } from './nodes';
 import { expectOperand } from './operands';
 
 export function readYield(node: YieldExpression, env: Env): Cell {
@@ -20,7 +20,7 @@ export function readYield(node: YieldExpression, env: Env): Cell {
   const wait: Wait = {
     kind: node.delegate ? 'yield*' : 'yield',
     place: placeOf(node, env),
-    operand: expectOperand(argument, env),
+    operand: env.file.operands.get(bare(argument)) ?? expectOperand(argument, env),
     result: flow.cell(),
     driver: body.driver,
     readsDriver: flow.cell(),

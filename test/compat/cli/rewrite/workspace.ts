@@ -14,6 +14,7 @@ const FROM_ECOSYSTEM = [
   'koa-route',
   'koa-router5',
 ];
+const FROM_RECIPES = { bluebird: 'bluebird3', co3: 'co3', q: 'q1' };
 
 /** A folder for apps, with the packages that they use, and koexist or Koa 1 as `koa`. */
 export function workspace(koa: 'koexist' | 'koa1') {
@@ -22,6 +23,8 @@ export function workspace(koa: 'koexist' | 'koa1') {
     project.link(`node_modules/${name}`, path.join(repository, ...target));
   for (const name of FROM_ROOT) link(name, 'node_modules', name);
   for (const name of FROM_ECOSYSTEM) link(name, 'test/ecosystem/node_modules', name);
+  for (const [name, release] of Object.entries(FROM_RECIPES))
+    link(name, 'test/recipes/node_modules', release);
   return koa === 'koexist' ? link('koa') : link('koa', 'node_modules/koa1');
 }
 
