@@ -64,9 +64,10 @@ export class Verdicts implements Decisions {
     this.judging = undefined;
 
     // A generator was taken back at its first obstacles. Now that all is decided, it may have more.
-    for (const fn of this.obstacles.keys()) {
+    for (const [fn, known] of [...this.obstacles]) {
+      this.obstacles.delete(fn); // That it stays is no reason for it to stay.
       const standing = obstaclesTo(fn, this).filter((fault) => !waiverOf(fault, fn, evidence));
-      const byReason = groupBy([...this.obstacles.get(fn)!, ...standing], ({ reason }) => reason);
+      const byReason = groupBy([...known, ...standing], ({ reason }) => reason);
       this.obstacles.set(
         fn,
         [...byReason.values()].map(([first]) => first!),

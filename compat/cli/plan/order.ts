@@ -57,11 +57,10 @@ export function startFault(
 }
 
 function isSteppedAt({ callees, path, line }: Site): boolean {
-  return callees.every(
-    (callee) =>
-      callee instanceof Fn &&
-      usesOf(callee, 'iterate').some(({ place }) => place.path === path && place.line === line),
-  );
+  const isStepped = (fn: Fn): boolean =>
+    usesOf(fn, 'iterate').some(({ place }) => place.path === path && place.line === line);
+  const functions = callees.filter((callee) => callee instanceof Fn);
+  return functions.length > 0 && functions.every(isStepped);
 }
 
 function operandFault(operand: Operand, site: Site, decisions: Decisions): Fault | undefined {
