@@ -27,6 +27,8 @@ export type Change =
       keepsThis?: boolean;
       /** koa-router 5 may call it, so its style has to show without its parameters' names. */
       isOnOldRouter?: boolean;
+      /** It reads a member of its context, or runs `next`. */
+      showsStyle?: boolean;
     }
   /** A handler gets a parameter for `next` that it does not use. */
   | { kind: 'addNext' }

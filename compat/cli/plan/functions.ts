@@ -15,7 +15,7 @@ import { groundOfRole } from './roles';
 import type { WaitPlanner } from './waits';
 import { looksLikeMiddleware } from './coroutines';
 import type { Verdicts } from './decide';
-import { formOf, isBound } from './handlers';
+import { formOf, isBound, usesItsParams } from './handlers';
 import type { Plan } from './plan';
 
 const AS_MIDDLEWARE = 'Rewrite it as async (ctx, next) => {}.';
@@ -42,6 +42,7 @@ export function planGenerator(fn: Fn, verdicts: Verdicts, waits: WaitPlanner, pl
     form,
     keepsThis: isBound(fn),
     isOnOldRouter: verdicts.mayRunOnOldRouter(fn),
+    showsStyle: fn.body!.membersOfThis.length > 0 || usesItsParams(fn),
   });
   for (const wait of fn.body!.waits) {
     const awaiting = waits.awaitingFor(wait);

@@ -77,7 +77,7 @@ export function rewriteHead(fn: FunctionNode, asArrow: boolean, editor: Editor):
   let [start, end] = [star, star + 1];
   rewriteReturnType(fn, editor);
 
-  if ('key' in fn) {
+  if ('key' in fn && !asArrow) {
     while (/\s/.test(text[end]!)) end++;
     return editor.replace({ start, end }, /\w/.test(text[star - 1]!) ? ' async ' : 'async ');
   }

@@ -4,6 +4,7 @@ import { variablesIn } from './context-name';
 import { isParenthesized, spanOf, type Editor } from './editor';
 import { statementsOf, type Position } from './expressions';
 import { aboveComments, requiredBy } from './import-lines';
+import { continuesStatement } from './removal';
 import { styleOf } from './style';
 
 const CLASS_NAME = 'Koa';
@@ -44,7 +45,10 @@ export class Constructions {
     const isTop = block.type === 'Program' && statements[0] === statement;
     const start = isTop ? statement.start! : aboveComments(statement, editor);
     const indent = /(?:^|[\r\n])([ \t]*)$/.exec(editor.text.slice(0, start))?.[1];
-    const end = indent === undefined ? '; ' : styleOf(editor).semicolon + editor.lineEnd + indent;
+    const semicolon = continuesStatement(editor.text[statement.start!])
+      ? ';'
+      : styleOf(editor).semicolon;
+    const end = indent === undefined ? '; ' : semicolon + editor.lineEnd + indent;
     editor.suffix(start, `${keyword} ${CLASS_NAME} = ${source}${end}`);
     editor.statementsAdded++;
   }

@@ -22,6 +22,7 @@ import {
 } from './functions';
 import type { Imports } from './imports';
 import { rewriteBehaviour } from './koa3-forms';
+import { canBeNamedArrow, writeNamedArrow } from './named-arrows';
 import { Constructions } from './new-koa';
 import { styleOf } from './style';
 import { keepUntyped } from './types';
@@ -109,16 +110,8 @@ export class Walk {
     const { editor, imports, ancestors } = this;
     const call = node as CallExpression;
     switch (edit.kind) {
-      case 'function': {
-        const fn = node as FunctionNode;
-        const { form, keepsThis, isOnOldRouter } = edit;
-        const asArrow = this.suitsArrow(fn, handler, isOnOldRouter);
-        const needsNext = isOnOldRouter && !asArrow;
-        if (form)
-          rewriteParams({ node: fn, ancestors }, { form, keepsThis, needsNext }, handler!, editor);
-        if (fn.generator) rewriteHead(fn, asArrow, editor);
-        return;
-      }
+      case 'function':
+        return this.rewriteFunction(node as FunctionNode, edit, handler);
       case 'addNext':
         return addNext(node as FunctionNode, editor);
       case 'await':
@@ -142,6 +135,23 @@ export class Walk {
       case 'string':
         return editor.replace({ start: edit.start + 1, end: edit.end - 1 }, edit.value);
     }
+  }
+
+  private rewriteFunction(
+    fn: FunctionNode,
+    { form, keepsThis, isOnOldRouter, showsStyle }: Extract<Edit, { kind: 'function' }>,
+    handler?: Handler,
+  ): void {
+    const { editor } = this;
+    const position = { node: fn, ancestors: this.ancestors };
+    const asArrow = this.suitsArrow(fn, handler, isOnOldRouter);
+    const isInDoubt = isOnOldRouter && !asArrow;
+    const asNamedArrow =
+      isInDoubt && !showsStyle && !keepsThis && canBeNamedArrow(position, editor);
+    const needsNext = isInDoubt && !asNamedArrow;
+    if (form) rewriteParams(position, { form, keepsThis, needsNext }, handler!, editor);
+    if (asNamedArrow) writeNamedArrow(position, editor);
+    else if (fn.generator) rewriteHead(fn, asArrow, editor);
   }
 
   /**
