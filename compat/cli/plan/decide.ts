@@ -1,5 +1,6 @@
 import type { Facts } from '../analysis/facts';
 import type { Fn } from '../analysis/flow/functions';
+import { usesOf } from '../analysis/flow/uses';
 import { Opaque } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { groupBy, remember } from '../collections';
@@ -69,9 +70,10 @@ export class Verdicts implements Decisions {
     this.judging = undefined;
 
     // A generator was taken back at its first obstacles. Now that all is decided, it may have more.
-    for (const fn of this.obstacles.keys()) {
+    for (const [fn, known] of [...this.obstacles]) {
+      this.obstacles.delete(fn); // That it stays is no reason for it to stay.
       const standing = obstaclesTo(fn, this).filter((fault) => !waiverOf(fault, fn, evidence));
-      const byReason = groupBy([...this.obstacles.get(fn)!, ...standing], ({ reason }) => reason);
+      const byReason = groupBy([...known, ...standing], ({ reason }) => reason);
       this.obstacles.set(
         fn,
         [...byReason.values()].map(([first]) => first!),
@@ -117,6 +119,15 @@ export class Verdicts implements Decisions {
 
   blindDelegationsTo(method: string): Wait[] {
     return this.blindDelegations.get(method) ?? [];
+  }
+
+  /** Whether koa-router 5 calls it, or is in the app and may be the caller that cannot be seen. */
+  mayRunOnOldRouter(fn: Fn): boolean {
+    if (usesOf(fn, 'handler').some(({ registration }) => registration.host.passesNextFirst))
+      return true;
+    return (
+      groundOfRole(fn) !== undefined && this.facts.routers.some((router) => router.passesNextFirst)
+    );
   }
 
   isTarget(path: string): boolean {
