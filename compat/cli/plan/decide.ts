@@ -8,7 +8,7 @@ import { closedCircles } from './circles';
 import { coroutinesAmong } from './coroutines';
 import { waiverOf, type Evidence, type Ground } from './evidence';
 import type { Libraries } from './libraries';
-import { misgivingsIn } from './misgivings';
+import { mayBeIterator, misgivingsIn } from './misgivings';
 import { obstaclesTo } from './obstacles';
 import { groundOfRole } from './roles';
 import { typeFaults } from './types';
@@ -100,6 +100,10 @@ export class Verdicts implements Decisions {
 
   isUnused(fn: Fn): boolean {
     return fn.uses.length === 0 || this.circles.has(fn);
+  }
+
+  mayBeIterator(fn: Fn): boolean {
+    return mayBeIterator(fn, this.circles);
   }
 
   isCoroutine(fn: Fn): boolean {

@@ -35,8 +35,11 @@ function isBlind({ call }: Registered): boolean {
   return values.some((value) => value instanceof Opaque && !(value instanceof Foreign));
 }
 
-function mayBeIterator(fn: Fn, circles: Set<Fn>): boolean {
-  const isRun = !circles.has(fn) && fn.body!.waiters.some(({ kind }) => kind !== 'yield*');
+/** Whether nothing is seen to run it as a coroutine, and all that it yields may be data. */
+export function mayBeIterator(fn: Fn, circles: Set<Fn>): boolean {
+  const isRun =
+    fn.uses.some(({ kind }) => kind === 'handler' || kind === 'test') ||
+    (!circles.has(fn) && fn.body!.waiters.some(({ kind }) => kind !== 'yield*'));
   const delegates = new Set([fn]);
   const waits: Wait[] = [];
   for (const { body, params } of delegates) {

@@ -160,6 +160,7 @@ export function canYieldInstead(wait: Wait, decisions: Decisions): boolean {
     decisions.isTarget(wait.place.path) &&
     decisions.isCoroutine(owner) &&
     usesOf(owner, 'iterate').length === 0 &&
+    !decisions.mayBeIterator(owner) &&
     owner.body!.fault === undefined &&
     wait.usage !== 'returned' &&
     wait.param === undefined &&

@@ -12,6 +12,7 @@ export interface Decisions {
   isCoroutine(fn: Fn): boolean;
   /** Whether nothing in the project is seen to run it. */
   isUnused(fn: Fn): boolean;
+  mayBeIterator(fn: Fn): boolean;
   isConverted(fn: Fn): boolean;
   /** Each `yield* object.method()` of an object that is not known, as from a framework's loader. */
   blindDelegationsTo(method: string): Wait[];

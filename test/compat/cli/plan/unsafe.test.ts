@@ -91,7 +91,9 @@ describe('migrate --unsafe', () => {
     ],
   };
   for (const [what, [code, others]] of Object.entries(STAYING)) {
-    it(`leaves ${what}`, () => assert.equal(migrated(code, others).text, code));
+    it(`leaves ${what}`, () => {
+      for (const unsafe of [true, false]) assert.equal(migrated(code, others, { unsafe }).text, code);
+    });
   }
 
   const THUNKS: Record<string, [operand: string, above?: string]> = {
