@@ -6,6 +6,7 @@ import type { Callable } from '../types';
 export interface Router {
   stack: Route[];
   params?: Record<string, unknown>;
+  routes?: unknown;
   match(path: string, method: string): { path?: Route[]; pathAndMethod?: Route[] } | undefined;
 }
 
@@ -13,6 +14,8 @@ export interface Router {
 export interface Route {
   stack?: Callable[];
   methods?: string[];
+  regexp?: RegExp;
+  match?(path: string): boolean;
   param?(name: string, handler: Callable): unknown;
   captures?: Callable;
 }
@@ -53,12 +56,17 @@ function hostOfClass(route: Route): Host {
   if (!isGeneratorFunction(scrap.stack[0])) return 'koa';
 
   // 5.4.1 and 5.4.2 have the same routes, so the router is asked where it can be found.
+  const routes = routerPrototypeOf(route)?.routes;
+  if (typeof routes === 'function') return hostOfVersion5(routes);
+  return String(route.captures).includes('ignoreCaptures') ? 'koa-router 5' : 'experimental';
+}
+
+/** That of the class whose module loaded the route's. Nothing under Jest, or in a bundle. */
+export function routerPrototypeOf(route: Route): Router | undefined {
   const parent = Object.values(require.cache ?? {}).find((loaded) =>
     loaded?.children?.some((child) => child.exports === route.constructor),
   );
-  const routes: unknown = parent?.exports?.prototype?.routes;
-  if (typeof routes === 'function') return hostOfVersion5(routes);
-  return String(route.captures).includes('ignoreCaptures') ? 'koa-router 5' : 'experimental';
+  return parent?.exports?.prototype as Router | undefined;
 }
 
 /** Up to 5.4.1 such a function is given a downstream that has not started, as in `experimental`. */

@@ -1,4 +1,5 @@
 import { hostOfRoute, isRoute } from './hosts';
+import { indexRouterOf } from './lookup/hidden';
 import { wasJustSeen, type OnRoute } from './watch';
 
 const MATCHED = Symbol('matched');
@@ -20,7 +21,7 @@ export const matchedAccessor = (onRoute: OnRoute): PropertyDescriptor => ({
     const list = this[MATCHED];
     if (Array.isArray(list) && !Object.hasOwn(list, 'push')) {
       const push = (...routes: unknown[]): number => {
-        tellOf(routes, onRoute, this.method);
+        tellOf(routes, onRoute, this);
         return Array.prototype.push.apply(list, routes);
       };
       Reflect.defineProperty(list, 'push', { value: push, configurable: true, writable: true });
@@ -30,14 +31,16 @@ export const matchedAccessor = (onRoute: OnRoute): PropertyDescriptor => ({
 
   set(this: Holder, list: unknown): void {
     this[MATCHED] = list;
-    if (Array.isArray(list) && !wasJustSeen(list)) tellOf(list, onRoute, this.method);
+    if (Array.isArray(list) && !wasJustSeen(list)) tellOf(list, onRoute, this);
   },
 });
 
 /** A handler that no style fits fails only the requests that would run it. */
-function tellOf(routes: unknown[], onRoute: OnRoute, method = ''): void {
+function tellOf(routes: unknown[], onRoute: OnRoute, ctx: Holder): void {
+  const { method = '' } = ctx;
   for (const route of routes) {
     if (!isRoute(route)) continue;
+    indexRouterOf(route, ctx);
     const { methods } = route;
     const mayRun = methods!.length === 0 || methods!.includes(method.toUpperCase());
     if (mayRun) onRoute(route, hostOfRoute(route));

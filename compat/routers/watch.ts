@@ -1,6 +1,7 @@
 import type { Host } from '../style/style';
 import type { Callable } from '../types';
 import { hostOfRouter, isRouter, type Route, type Router } from './hosts';
+import { indexRouter } from './lookup';
 
 /** Is told of a route before its handlers are read, perhaps many times. */
 export type OnRoute = (route: Route, host: Host, router?: Router) => void;
@@ -22,6 +23,7 @@ export function watchRouter(router: Router, routes: unknown, onRoute: OnRoute): 
   if (hosts.has(router)) return;
   hosts.set(router, host);
 
+  indexRouter(router);
   // A router matches each request before it reads a handler.
   override(router, 'match', (match: ReturnType<Router['match']>) => {
     for (const route of match?.pathAndMethod ?? router.stack) onRoute(route, host, router);

@@ -6,9 +6,12 @@ const http = require('node:http');
 const path = require('node:path');
 const routes = require('./apps/routes');
 const stack = require('./apps/stack');
+const table = require('./apps/table');
 const { dependencies } = require('./package.json');
 
 const version = (name) => dependencies[name].replace('npm:koa@', '');
+
+const appOf = (options) => (options.size ? table : options.routes ? routes : stack);
 
 // Both directions hand back as it is a middleware that needs no converting.
 const CONVERTERS = {
@@ -24,9 +27,10 @@ function koa(title, entry, foreignStyle) {
     entry,
     foreignStyle,
     serve(options) {
+      if (options.isUnindexed) process.env.KOEXIST_ROUTE_INDEX = 'off';
       const Koa = require(entry);
       const app = new Koa();
-      for (const middleware of (options.routes ? routes : stack).koa(options)) {
+      for (const middleware of appOf(options).koa(options)) {
         app.use(adapt(middleware));
       }
       return http.createServer(app.callback());
@@ -43,7 +47,7 @@ const CONTENDERS = {
     title: `Fastify ${version('fastify')}`,
     async serve(options) {
       const app = require('fastify')();
-      stack.fastify(app, options);
+      appOf(options).fastify(app, options);
       await app.ready();
       return app.server;
     },
@@ -53,7 +57,7 @@ const CONTENDERS = {
     serve(options) {
       const { Hono } = require('hono');
       const app = new Hono();
-      stack.hono(app, options);
+      appOf(options).hono(app, options);
       return require('@hono/node-server').createAdaptorServer({ fetch: app.fetch });
     },
   },

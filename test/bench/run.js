@@ -10,6 +10,7 @@ const { WORKLOADS } = require('./workloads');
 
 const SECTIONS = {
   speed: require('./sections/speed'),
+  routing: require('./sections/routing'),
   load: require('./sections/load'),
   heap: require('./sections/heap'),
   depth: require('./sections/depth'),
@@ -55,7 +56,7 @@ function readOptions() {
   }
 
   const usual =
-    values.workloads || values.contenders ? 'speed' : 'speed,load,heap,depth,headers,check';
+    values.workloads || values.contenders ? 'speed' : 'speed,routing,load,heap,depth,headers,check';
   const isFullRun = !Object.keys(values).length;
   const options = {
     help: values.help,
