@@ -1,6 +1,8 @@
 import type { Entry } from '../entry';
+import { recipe } from '../recipes/co-body';
 
 export const entry: Entry = {
   // Its old releases give thunks, which await does not run.
   legacy: { until: 4, successor: 'co-body@6', canStay: true },
+  recipe,
 };

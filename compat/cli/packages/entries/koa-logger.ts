@@ -1,7 +1,7 @@
 import type { Entry } from '../entry';
-import { swap } from '../recipes/swap';
+import { sameCall } from '../recipes/same-call';
 
 export const entry: Entry = {
   legacy: { until: 2, successor: 'koa-logger@4' },
-  recipe: { apply: (work) => swap(work, 'koa-logger', '^4.0.0') },
+  recipe: sameCall('koa-logger', '^4.0.0'),
 };

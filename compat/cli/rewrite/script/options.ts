@@ -65,10 +65,10 @@ function editSpread<T>(
 export class Options {
   /** They are absent or a literal, so the text shows which ones are given. */
   readonly isKnown: boolean;
+  /** The code that stands for computed options. */
+  readonly source: string = '';
   private readonly literal: Node | undefined;
   private readonly properties = new Map<string, Property>();
-  /** The code that stands for computed options. */
-  private readonly source: string = '';
   /** The new code of each option, or nothing for one that goes. */
   private readonly changes = new Map<string, string | undefined>();
   /** The new name of each property. */

@@ -1,0 +1,2 @@
+import type { Work } from '../recipe';
+export function adaptCallers(work: Work): void {}
