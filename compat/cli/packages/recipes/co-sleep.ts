@@ -12,7 +12,8 @@ export const recipe: Recipe = {
         const { node, local } = imported;
         script.redirect(imported, TIMERS);
         if (node.type === 'ImportDeclaration') {
-          if (local) script.replace(script.tree.parentOf(local)!, `{ setTimeout as ${local.name} }`);
+          if (local)
+            script.replace(script.tree.parentOf(local)!, `{ setTimeout as ${local.name} }`);
         } else if (node.type !== 'CallExpression') {
           for (const use of imported.uses) script.editor.suffix(use.end!, '.setTimeout');
         } else if (local) script.replace(local, `{ setTimeout: ${local.name} }`);

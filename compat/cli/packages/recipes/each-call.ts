@@ -36,7 +36,11 @@ export function usesOf(work: Work, members: string[] = []): Use[] {
 /** Refuses an import whose uses cannot be followed. */
 export function expectPlain(work: Work, script: Script, { node, picked }: Imported): void {
   const isDynamic = node.type === 'CallExpression' && node.callee.type === 'Import';
-  if (isDynamic || node.type.startsWith('Export') || picked.some(({ name }) => name === 'default')) {
+  if (
+    isDynamic ||
+    node.type.startsWith('Export') ||
+    picked.some(({ name }) => name === 'default')
+  ) {
     const text = `The calls of ${work.from.alias} cannot be followed from this import. Import it into a variable, and upgrade again.`;
     work.refuse(text, script.spotOf(node));
   }

@@ -8,6 +8,9 @@ export const recipe: Recipe = {
   apply(work) {
     expectRoomFor(work, 'koa-bodyparser', 4);
     noteBodies(work);
+    work.differs(
+      'Without the option limit, a form may now have 56kb, and JSON or text 1mb. The type of the first request used to choose one of those for all.',
+    );
     adaptCallers(work);
     standIn(work, {
       successor: 'koa-bodyparser',

@@ -8,7 +8,8 @@ import { swap } from './swap';
 
 const RANGE = '^4.4.1';
 const NULL_IF_EMPTY = "if (isEmpty) ctx.request.body = ctx.is('*/*') ? null : {};";
-const NULL_UNLESS_PARSED = 'if (isEmpty || (body && rawBody === undefined)) ctx.request.body = null;';
+const NULL_UNLESS_PARSED =
+  'if (isEmpty || (body && rawBody === undefined)) ctx.request.body = null;';
 
 export const recipe: Recipe = {
   apply(work) {

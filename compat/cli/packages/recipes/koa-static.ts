@@ -57,10 +57,12 @@ function headersSetEarly(work: Work): Set<string> {
     headers.add('Cache-Control');
 
   for (const { tree } of work.scripts(/\byield[\s*]+next\b|\b(await|return) next\(\)/)) {
-    const scopeOf = (node: Node): Node | undefined => tree.ancestorsOf(node).find((up) => isFunction(up));
+    const scopeOf = (node: Node): Node | undefined =>
+      tree.ancestorsOf(node).find((up) => isFunction(up));
     const lastNext = new Map<Node | undefined, number>();
     for (const node of tree.nodes) {
-      if (node.type === 'Identifier' && node.name === 'next') lastNext.set(scopeOf(node), node.start!);
+      if (node.type === 'Identifier' && node.name === 'next')
+        lastNext.set(scopeOf(node), node.start!);
     }
     for (const node of tree.nodes) {
       const header = headerOf(node);

@@ -12,7 +12,9 @@ const DROPPED = ['jade', 'marko'];
 export const recipe: Recipe = {
   apply(work) {
     if (predates(work, '2.0.0'))
-      work.refuse('koa-views 1 has other arguments and no recipe. Take it to koa-views 4 by hand first.');
+      work.refuse(
+        'koa-views 1 has other arguments and no recipe. Take it to koa-views 4 by hand first.',
+      );
     const needsEngines = DROPPED.some((name) => work.manifest.ranges.has(name));
     if (needsEngines && !work.manifest.ranges.has('consolidate'))
       work.manifest.add('consolidate', '^0.14.5');
@@ -36,7 +38,13 @@ export const recipe: Recipe = {
   },
 };
 
-function views(work: Work, name: string, exported: string, script: Script, needsEngines: boolean): string {
+function views(
+  work: Work,
+  name: string,
+  exported: string,
+  script: Script,
+  needsEngines: boolean,
+): string {
   const isOld = predates(work, '4.0.0');
   const shared = predates(work, '3.0.0') ? 'ctx.locals' : 'ctx.state';
   const engines = needsEngines && script.need('consolidate', 'consolidate');

@@ -1,2 +1,81 @@
+import type { Node } from '@babel/types';
+import { entryFor } from '..';
+import type { Value } from '../../analysis/flow/value';
+import { Exported } from '../../analysis/models/exported';
+import { callsMethod, isMember, keyOf } from '../../analysis/syntax/nodes';
+import { flatValues } from '../../analysis/wiring';
+import { requiredBy } from '../../rewrite/import-lines';
+import type { Script } from '../../rewrite/script';
 import type { Work } from '../recipe';
-export function adaptCallers(work: Work): void {}
+import { mentionsOf } from './each-call';
+
+/**
+ * The old package gave a generator, and the new one gives `(ctx, next)` middleware. Koa takes both.
+ * This sees to the code that does not: the app's own `middleware.call(this, next)`, and other packages.
+ */
+export function adaptCallers(work: Work): void {
+  const sites = new Map<Node, Script>();
+  let isPlain = true;
+  for (const script of work.importers()) {
+    const uses = script.importsOf(work.from.alias).flatMap((imported) => imported.uses);
+    for (const use of uses) {
+      const call = script.callOf(use);
+      isPlain &&= call !== undefined;
+      for (const made of call ? mentionsOf(call, script) : []) {
+        const parent = script.tree.parentOf(made)!;
+        noteUnknownCaller(work, script, made);
+        isPlain &&= isAppUse(parent, script);
+        if (isMember(parent) && keyOf(parent) === 'call') sites.set(made, script);
+      }
+    }
+  }
+  if (!isPlain) followFurther(work, sites);
+
+  for (const [node, script] of sites) {
+    const convert = script.need('koa-convert', 'convert');
+    script.editor.wrap({ start: node.start!, end: node.end! }, `${convert}.back(`, ')');
+    if (!work.manifest.ranges.has('koa-convert')) work.manifest.add('koa-convert', '^2.0.0');
+  }
+}
+
+function isAppUse(node: Node, script: Script): boolean {
+  if (!callsMethod(node, 'use')) return false;
+  const { object } = node.callee;
+  return /app$/i.test(script.editor.original(object)) || isAppUse(object, script);
+}
+
+function followFurther(work: Work, sites: Map<Node, Script>): void {
+  const { alias } = work.from;
+  const { wiring, functions } = work.facts();
+  const isOurs = (value: Value): boolean =>
+    value instanceof Exported &&
+    value.from.alias === alias &&
+    value.from.folder === work.from.folder;
+
+  for (const { call, host } of wiring.registrations) {
+    if (host.isApp || host.onlyCalls() !== 'generator') continue;
+    if (!call.argsFrom(0).flatMap(flatValues).some(isOurs)) continue;
+    const text = `${host.title} can only call generators, and gets the middleware of ${alias}. Upgrade it first.`;
+    work.refuse(text, { path: call.site.path, line: call.site.line });
+  }
+  for (const { operand } of functions.flatMap(({ body }) => body?.waits ?? [])) {
+    if (operand.method !== 'call' || !operand.site?.callees.some(isOurs)) continue;
+    const script = work.script(operand.site.path);
+    const call = script.nodeAt(operand.site);
+    if (call && callsMethod(call, 'call')) sites.set(call.callee.object, script);
+  }
+}
+
+/** Nothing tells how a package without a model calls the middleware that it is handed. */
+function noteUnknownCaller(work: Work, script: Script, made: Node): void {
+  const { tree } = script;
+  const parent = tree.parentOf(made)!;
+  const isUnless = isMember(parent) && keyOf(parent) === 'unless';
+  const callee = parent.type === 'CallExpression' ? tree.valueOf(parent.callee) : undefined;
+  const name = isUnless ? 'koa-unless' : callee?.type === 'CallExpression' && requiredBy(callee);
+  if (!name || !name.startsWith('koa-') || entryFor(name).model || name === 'koa-convert') return;
+  work.differs(
+    `The middleware of ${work.from.alias} is now async, and is handed to ${name}. If that can only call generators, upgrade it too, or wrap the middleware in convert.back() from koa-convert.`,
+    script.spotOf(made),
+  );
+}

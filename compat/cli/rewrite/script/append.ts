@@ -22,7 +22,8 @@ export function appendFunction({ editor }: Script, code: string): void {
         added.editor.suffix((param.type === 'AssignmentPattern' ? param.left : param).end!, type);
       }
     }
-    if (editor.isTyped && node.type === 'CatchClause') added.editor.suffix(node.param!.end!, ': any');
+    if (editor.isTyped && node.type === 'CatchClause')
+      added.editor.suffix(node.param!.end!, ': any');
   }
   const { text, lineEnd } = editor;
   const indent = /\{[ \t]*\r?\n(\t| {4}(?! ))?/.exec(text)?.[1] ?? '  ';
