@@ -108,6 +108,17 @@ describe('the recipe for koa-body', () => {
     assert.match(answers[0].body, /"a":\["1","2"\].*"text\/plain",3/);
   });
 
+  it('writes no syntax that an old Babel cannot read', async () => {
+    const app = using(
+      `app.use(koaBody({ multipart: true, formidable: { uploadDir: __dirname } }));${ECHO}`,
+    );
+    const { files } = await same({
+      ...app,
+      manifest: { optionalDependencies: { 'babel-register': '^6.26.0' } },
+    });
+    assert.doesNotMatch(files['app.js'], /\?[?.]|\.\.\.options/);
+  });
+
   it('takes the named export in a module', () => {
     const files = { 'body.mjs': 'import body from "koa-body"\nexport default body()\n' };
     const text = upgraded(appOf({ 'koa-body': '^1.7.0' }, '', files)).files['body.mjs'];

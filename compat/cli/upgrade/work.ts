@@ -8,6 +8,7 @@ import { releaseOf, type Package, type Packages } from '../project/packages';
 import { ParseError } from '../project/parse';
 import { Script } from '../rewrite/script';
 import type { Draft } from './draft';
+import { textOf } from './old-parsers';
 import type { Note } from './step';
 
 /** A recipe cannot keep this app's answers. */
@@ -96,7 +97,8 @@ class Workbench implements Work {
   finish(): void {
     for (const [file, script] of this.opened) {
       try {
-        if (!this.written.has(file)) this.written.set(file, script.toString());
+        if (!this.written.has(file))
+          this.written.set(file, textOf(script, this.root, this.packages));
       } catch (error) {
         if (!(error instanceof ParseError)) throw error;
         const text = `The edits for ${this.from.alias} went wrong, which is a fault in koexist. Upgrade it by hand.`;

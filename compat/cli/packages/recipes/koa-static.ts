@@ -1,5 +1,6 @@
 import { isFunction, type Node } from '@babel/types';
 import { isMember, keyOf, stringOf } from '../../analysis/syntax/nodes';
+import type { Script } from '../../rewrite/script';
 import { operand } from '../../rewrite/script/objects';
 import type { Options } from '../../rewrite/script/options';
 import type { Recipe, Work } from '../recipe';
@@ -56,7 +57,14 @@ function headersSetEarly(work: Work): Set<string> {
   if (packages.some((name) => /helmet|no-?cache|cache-?control/.test(name)))
     headers.add('Cache-Control');
 
-  for (const { tree } of work.scripts(/\byield[\s*]+next\b|\b(await|return) next\(\)/)) {
+  let scripts: Script[];
+  try {
+    scripts = work.scripts(/\byield[\s*]+next\b|\b(await|return) next\(\)/);
+  } catch {
+    // A file that cannot be read may set any.
+    return new Set(overwritten(true));
+  }
+  for (const { tree } of scripts) {
     const scopeOf = (node: Node): Node | undefined =>
       tree.ancestorsOf(node).find((up) => isFunction(up));
     const lastNext = new Map<Node | undefined, number>();
