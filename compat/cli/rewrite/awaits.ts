@@ -1,7 +1,7 @@
 import type { ArrayExpression, CallExpression, Node, YieldExpression } from '@babel/types';
 import type { Span } from '../analysis/flow/value';
 import type { Awaiting } from '../plan/edits';
-import { bare, type Member } from '../analysis/syntax/nodes';
+import { bare, callsMethod, type Member } from '../analysis/syntax/nodes';
 import { isParenthesized, outerStart, spanOf, type Editor } from './editor';
 import { callSuffix, isLooserThanAwait, isTight, keepOnly } from './expressions';
 import type { Imports } from './imports';
@@ -89,6 +89,15 @@ function rewriteOperand(awaited: Awaited, awaiting: Awaiting, imports: Imports):
       const { callee } = node as CallExpression;
       const { object } = callee as Member;
       const target = { start: outerStart(object), end: dropCall(node as CallExpression, editor) };
+      // `convert.back(middleware)` only lets a generator run async middleware.
+      if (
+        callsMethod(object, 'back') &&
+        /convert\d*$/i.test(editor.original(object.callee.object))
+      ) {
+        keepOnly(object.arguments[0]!, object, editor);
+        if (!isTight(object.arguments[0]!)) editor.wrap(spanOf(object), '(', ')');
+        return imports.release(object.callee.object);
+      }
       const middleware = { node: object, span: target, hasParens: isParenthesized(object) };
       return wrapInCall(middleware, imports.need('convert'), editor);
     }

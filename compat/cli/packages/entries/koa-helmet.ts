@@ -1,5 +1,7 @@
 import type { Entry } from '../entry';
+import { upgradeHelmet } from '../recipes/koa-helmet';
 
 export const entry: Entry = {
   legacy: { until: 2, successor: 'koa-helmet@9' },
+  recipe: { apply: upgradeHelmet },
 };
