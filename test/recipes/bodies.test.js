@@ -119,6 +119,12 @@ describe('the recipe for koa-body', () => {
     assert.doesNotMatch(files['app.js'], /\?[?.]|\.\.\.options/);
   });
 
+  it('gives its function types in TypeScript', () => {
+    const files = { 'body.ts': "import body = require('koa-body');\nexport default body();\n" };
+    const text = upgraded(appOf({ 'koa-body': '^1.7.0' }, '', files)).files['body.ts'];
+    assert.match(text, /function body\(options\?: any\) \{\n.*createBodyParser\.koaBody\(/);
+  });
+
   it('takes the named export in a module', () => {
     const files = { 'body.mjs': 'import body from "koa-body"\nexport default body()\n' };
     const text = upgraded(appOf({ 'koa-body': '^1.7.0' }, '', files)).files['body.mjs'];

@@ -1,7 +1,8 @@
 'use strict';
 
 const assert = require('node:assert/strict');
-const { assertSameAnswers } = require('./support/answers');
+const { assertSameAnswers, serving } = require('./support/answers');
+const { original, upgraded } = require('./support/app');
 const { accepting, appOf, unpacked } = require('./support/payloads');
 
 const PAGES = `app.use(function* () {
@@ -40,6 +41,17 @@ describe('the recipe for koa-compress', () => {
     it(`sends the same bytes with (${options})`, () =>
       assertSameAnswers(using('koa-compress', '^1.0.9', options), requests));
   }
+
+  it('says what a client gets that takes no encoding at all', async () => {
+    const app = using('koa-compress', '^1.0.9', '');
+    const visit = async (send) => (await send(accepting('identity;q=0', '/text/2000'))).status;
+    const result = upgraded(app);
+    assert.deepEqual(
+      [await serving(original(app), visit), await serving(result, visit)],
+      [406, 500],
+    );
+    assert.match(result.differences.join(), /now gets 500/);
+  });
 });
 
 describe('the recipes for koa-gzip and koa-compressor', () => {

@@ -46,6 +46,17 @@ describe('the recipe for koa-views', () => {
       assertSameAnswers(using(range, '{}'), viewing('plain')));
   }
 
+  it('finds a folder beside the file, as version 3 did, and leaves no helper', async () => {
+    // It goes by the file that loaded it first.
+    delete require.cache[require.resolve('koa-views3')];
+    const code = `app.use(require('koa-views')('views', { default: 'ejs' }));
+      app.use(function* () { yield this.render('page', { who: 'me' }); });`;
+    const app = appOf({ 'koa-views': '^3.1.0' }, code, { 'views/page.ejs': '<%= who %>' });
+    const { answers, files } = await assertSameAnswers(app, ['/']);
+    assert.equal(answers[0].body, 'me');
+    assert.doesNotMatch(files['app.js'], /toPromise/);
+  });
+
   it('still renders jade', async () => {
     const app = using('^4.1.0', "{ extension: 'jade' }", { jade: '^1.11.0' });
     const { answers } = await assertSameAnswers(app, viewing('page'));

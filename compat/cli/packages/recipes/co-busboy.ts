@@ -4,7 +4,7 @@ import type { Script } from '../../rewrite/script';
 import type { Recipe } from '../recipe';
 import { editUse, mentionsOf, usesOf, type Use } from './each-call';
 import { lines, standIn } from './stand-in';
-import { waitFor } from './thunks';
+import { callsHelper, runnerOf, unwrapHelper } from './waiting';
 
 export const recipe: Recipe = {
   apply(work) {
@@ -64,11 +64,13 @@ function callParts({ script, node }: Use): boolean {
   const call = script.callOf(node);
   if (!call) return false;
   const isSettled = (read: Node): boolean => {
-    const operand = waitFor(read, script);
-    if (operand) script.replace(operand, `${script.editor.original(read)}()`);
-    if (operand && operand !== read) script.release('toPromise');
-    const isCalled = script.callOf(read)?.arguments.length === 0;
-    return Boolean(operand) || isCalled || isMember(script.tree.parentOf(read)!);
+    const parent = script.tree.parentOf(read)!;
+    const runner = runnerOf(script, read);
+    if (!runner && parent.type !== 'AwaitExpression')
+      return isMember(parent) || script.callOf(read)?.arguments.length === 0;
+    script.replace(read, `${script.editor.original(read)}()`);
+    if (runner && callsHelper(runner, 'toPromise')) unwrapHelper(script, runner);
+    return true;
   };
   return mentionsOf(call, script)
     .map((read) => read.type === 'Identifier' && isSettled(read))

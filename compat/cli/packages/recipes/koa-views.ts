@@ -1,13 +1,17 @@
 import { callsMethod } from '../../analysis/syntax/nodes';
 import type { Script } from '../../rewrite/script';
 import type { Recipe, Work } from '../recipe';
+import { isContext } from './contexts';
 import { adaptCallers } from './old-callers';
 import { predates } from './predates';
 import { lines, standIn } from './stand-in';
-import { dropStar } from './thunks';
+import { callsHelper, runnerOf, unwrapHelper, yieldPromise } from './waiting';
 
 /** The engines that koa-views 8 no longer knows. */
 const DROPPED = ['jade', 'marko'];
+/** Other packages and code that may give the context a `render`. */
+const RENDERERS = /^koa-.*(ejs|hbs|handlebars|jade|pug|swig|nunjucks|react|render|view|template)/;
+const DEFINES_RENDER = /\b(this|ctx|context|response)\.render\s*=[^=]/;
 
 export const recipe: Recipe = {
   apply(work) {
@@ -19,14 +23,14 @@ export const recipe: Recipe = {
     if (needsEngines && !work.manifest.ranges.has('consolidate'))
       work.manifest.add('consolidate', '^0.14.5');
 
-    for (const script of work.scripts(/\byield\s*\*[^\n]*\.render\(/)) {
-      for (const node of script.tree.nodes) {
-        if (callsMethod(node, 'render')) dropStar(node, script);
-      }
-    }
+    waitForRenders(work);
     work.differs(
       'To render a plain HTML file that is missing now throws ENOENT, as for a template. A view outside the folder of views is answered with 403.',
     );
+    if (predates(work, '4.0.0') && work.importers().length > 1)
+      work.differs(
+        'A relative folder of views now starts at the file that names it, not at the first one that loaded koa-views.',
+      );
     adaptCallers(work);
     standIn(work, {
       successor: 'koa-views',
@@ -37,6 +41,22 @@ export const recipe: Recipe = {
     work.manifest.replace(work.from.alias, 'koa-views', '^8.1.0');
   },
 };
+
+/** `ctx.render` gave a generator, and now gives a promise. */
+function waitForRenders(work: Work): void {
+  const others = [...work.manifest.ranges.keys()].filter((name) => name !== work.from.alias);
+  const isOnlyRender =
+    !others.some((name) => RENDERERS.test(name)) && work.scripts(DEFINES_RENDER).length === 0;
+  for (const script of work.scripts(/(\byield\s*\*|\btoPromise\d*\().*\.render\(/)) {
+    for (const node of script.tree.nodes) {
+      if (!callsMethod(node, 'render')) continue;
+      yieldPromise(script, node);
+      const runner = runnerOf(script, node);
+      const isOurs = isOnlyRender && isContext(script, node.callee.object);
+      if (isOurs && runner && callsHelper(runner, 'toPromise')) unwrapHelper(script, runner);
+    }
+  }
+}
 
 function views(
   work: Work,
