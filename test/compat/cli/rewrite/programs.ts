@@ -19,6 +19,9 @@ type Step = { statement: string; waits: string[]; helper: number; leaves: string
 const FORMS = {
   declared: 'exports.NAME = NAME;\nfunction* NAME(n) {\nBODY\n}',
   assigned: 'exports.NAME = function *(n) {\nBODY\n};',
+  wrapped:
+    'exports.NAME = function (n) {\nconst self = this;\nreturn co(function* () {\nlog(tag(self));\nBODY\n});\n};',
+  bound: 'exports.NAME = function (n) {\nreturn co.call(this, function* () {\nBODY\n});\n};',
   method: 'Object.assign(exports, { * NAME (n) {\nBODY\n} });',
 };
 
@@ -43,6 +46,8 @@ const LEAVES = [
   'unknown(lib.later(6))',
   'unknown(lib.thunk(7))',
   'Promise.resolve(8)',
+  'lib.byBluebird(9)',
+  'lib.byQ(10)',
 ];
 
 /** `H` is a helper that is defined further down, and each `L` a leaf. */
@@ -93,10 +98,21 @@ const COMMON_STATEMENTS = [
   'if (flip()) throw new Error("thrown");',
   '{ const ctx = "local"; log(ctx, tag(this)) }',
   'co(function* () { log("detached") });',
+  '{ const jobs = [1, 2].map(lib.leaf); yield jobs }',
+  '{ const job = L; const got = yield job; log(got) }',
+  '{ const a = L, b = L; yield [a, b, L] }',
+  '{ const jobs = [L]\nfor (const x of [1, 2]) jobs.push(lib.otherLeaf(x))\nyield jobs }',
+  '{ const got = yield [lib.otherLeaf(1), L, lib.later(2), L]; log(got) }',
+  '{ const got = yield { a: L, b: lib.later(3) }; log(got) }',
+  '{ const that = this; yield co(function* () { log(tag(that), (yield L)) }) }',
   'log("open")\nco(function* () { log("after an open line") });',
 ];
 const RARE_STATEMENTS = [
   '{ const job = H(9); log("made"); log(yield job) }',
+  '{ const a = L, b = L; yield [b, a] }',
+  '{ const jobs = []; [1, 2].forEach(() => jobs.push(L)); jobs.push(L); yield jobs }',
+  '{ const jobs = []; for (const row of unknown([{ user: {} }, {}])) jobs.push(lib.otherLeaf(row.user.id)); yield jobs }',
+  '{ let n = 1; const bump = () => lib.later(++n); yield [lib.otherLeaf(n), bump()] }',
   'H(10);',
   'yield* lib.scoped();',
   'log(lib.otherLeaf(11).next().done);',
@@ -163,6 +179,8 @@ exports.range = function* (n) { for (let i = 0; i < n; i++) yield i };
 exports.query = (n) => ({ limit: (m) => lib.query(m), then(ok) { log('query', n); ok(n) } });
 exports.scoped = function* () { return lib.query(0) };
 exports.foreignScoped = function* () { return unknown(lib.query)(0) };
+exports.byBluebird = require('bluebird').coroutine(function* (n) { log('bluebird', tag(this)); return n });
+exports.byQ = require('q').async(function* (n) { log('q', tag(this)); return n });
 exports.pass = function* (next) { log('pass', tag(this)); return yield next };`;
 
 /** The files of a program. It leans on the globals `log`, `flip` and `unknown`. */
