@@ -1,27 +1,15 @@
-import { readdirSync } from 'node:fs';
-import path from 'node:path';
 import type { Facts } from '../analysis/facts';
 import type { Value } from '../analysis/flow/value';
 import type { Package } from '../project/packages';
 import type { Entry } from './entry';
-
-const ENTRIES = path.join(__dirname, 'entries');
+import { ENTRY_FILES } from './entry-files';
 
 /** The packages that have an entry. */
-export const KNOWN: ReadonlySet<string> = new Set(namesIn(ENTRIES));
-
-function namesIn(folder: string): string[] {
-  return readdirSync(folder).flatMap((file) => {
-    if (file.startsWith('@'))
-      return namesIn(path.join(folder, file)).map((name) => `${file}/${name}`);
-    return /^(.*)(?<!\.d)\.[jt]s$/.exec(file)?.[1] ?? [];
-  });
-}
+export const KNOWN: ReadonlySet<string> = new Set(ENTRY_FILES.keys());
 
 /** An empty entry for a package that is not known. */
 export function entryFor(name: string): Entry {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a new entry needs no list
-  return KNOWN.has(name) ? (require(path.join(ENTRIES, name)) as { entry: Entry }).entry : {};
+  return ENTRY_FILES.get(name)?.() ?? {};
 }
 
 export function isLegacy({ name, major = 0 }: Pick<Package, 'name' | 'major'>): boolean {

@@ -53,7 +53,7 @@ function compileHandlers(folder, compiler) {
 function layOut(folder) {
   const installed = (project, alias, name) =>
     install(path.join(folder, alias), project, path.join(project, 'node_modules', alias), name);
-  const files = ['package.json', 'lib/application.js', 'dist'];
+  const files = ['package.json', 'lib/application.js', 'dist', 'entries'];
   const koexist = install(path.join(folder, 'koexist'), ROOT, ROOT, 'koa', files);
   const each = (table, make) =>
     Object.fromEntries(Object.keys(table).map((key) => [key, make(key)]));

@@ -14,7 +14,7 @@ describe('the installed command', () => {
     });
     // npm runs `prepare` in whatever it packs, which would rebuild under the other tests.
     app.write({ 'packed/package.json': JSON.stringify({ ...manifest, scripts: {} }) });
-    for (const built of ['dist', 'lib/application.js']) {
+    for (const built of ['dist', 'entries', 'lib/application.js']) {
       fs.cpSync(`${repository}/${built}`, app.path(`packed/${built}`), { recursive: true });
     }
     const options = { cwd: app.root, encoding: 'utf8' } as const;

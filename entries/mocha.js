@@ -1,0 +1,7 @@
+'use strict';
+
+try {
+  module.exports = require('../dist/compat/mocha.js');
+} catch (error) {
+  throw require('./unbuilt')(error);
+}
