@@ -1,39 +1,20 @@
 import type { Node } from '@babel/types';
-import type { Invocation } from '../../analysis/syntax/nodes';
 import { remember } from '../../collections';
 import type { Script } from '../../rewrite/script';
-import type { Imported } from '../../rewrite/script/imported';
-import { styleOf } from '../../rewrite/style';
+import { appendFunction } from '../../rewrite/script/append';
 import type { Work } from '../recipe';
-
-/** One place where the app takes the old package's export. */
-export interface Use {
-  script: Script;
-  imported: Imported;
-  node: Node;
-  /** Set if it calls the export there. */
-  call?: Invocation;
-}
+import { usesOf, type Use } from './each-call';
 
 /** The range starts with `^`. */
 export type Release = [name: string, range: string];
 
 const added = new WeakMap<Script, Map<string, string>>();
 
-/** Refuses if there is no import, since code that loads it by a computed name cannot be edited. */
-export function usesIn(work: Work): Use[] {
-  const { alias } = work.from;
-  const scripts = work.importers();
-  if (scripts.length === 0) {
-    work.refuse(
-      `No file imports ${alias} by its name, so its options cannot be kept. Import it by name, or uninstall it if it is unused.`,
-    );
-  }
-  return scripts.flatMap((script) =>
-    script.importsOf(alias).flatMap((imported) => {
-      if (imported.node.type.startsWith('Export')) refuseUse(work, script, imported.node);
-      return imported.uses.map((node) => ({ script, imported, node, call: script.callOf(node) }));
-    }),
+/** For a package whose every call has to be edited, which one loaded by a computed name cannot be. */
+export function everyUseOf(work: Work, members?: string[]): Use[] {
+  if (work.importers().length > 0) return usesOf(work, members);
+  work.refuse(
+    `No file imports ${work.from.alias} by its name, so its options cannot be kept. Import it by name, or uninstall it if it is unused.`,
   );
 }
 
@@ -43,17 +24,21 @@ export function refuseUse(work: Work, script: Script, node: Node): never {
 }
 
 /** The variable by which a function at the top level can reach the successor, `name`. */
-export function localOf({ script, imported }: Use, name: string, wanted: string): string {
-  const { local } = imported;
-  if (local && script.tree.isTopLevel(local)) return local.name;
-  if (local) script.release(local.name);
+export function localOf({ script, node }: Use, name: string, wanted: string): string {
+  if (node.type !== 'Identifier') return script.need(name, wanted);
+  if (script.tree.isTopLevel(node)) return node.name;
+  script.release(node.name);
   return script.need(name, wanted);
 }
 
-/**
- * Declares a function at the end of a file, once and in the file's style, and gives its name. Its
- * code has single quotes, semicolons, indents of two spaces, and no type but `: any`.
- */
+/** Has a use call another function. */
+export function replaceUse({ script, node }: Use, name: string): void {
+  const parent = script.tree.parentOf(node)!;
+  const isShorthand = parent.type === 'ObjectProperty' && parent.shorthand;
+  script.replace(node, isShorthand ? `${script.editor.original(node)}: ${name}` : name);
+}
+
+/** Declares a function at the end of a file, once, and gives its name. */
 export function addFunction(
   script: Script,
   wanted: string,
@@ -62,22 +47,8 @@ export function addFunction(
   const names = added.get(script) ?? new Map<string, string>();
   added.set(script, names);
   return remember(names, wanted, () => {
-    const { editor } = script;
-    const { quote, semicolon } = styleOf(editor);
-    const indent = /\{\r?\n(\t| {4})(?=\w)/.exec(editor.text)?.[1] ?? '  ';
     const name = script.freeName(wanted);
-    const lines = code(name)
-      .trim()
-      .split('\n')
-      .map((line) =>
-        line
-          .replace(/^( {2})+/, (spaces) => indent.repeat(spaces.length / 2))
-          .replace(/;$/, semicolon)
-          .replaceAll("'", quote)
-          .replaceAll(': any', editor.isTyped ? ': any' : ''),
-      );
-    const gap = /[\r\n]$/.test(editor.text) ? [''] : ['', ''];
-    editor.prefix(editor.text.length, [...gap, ...lines, ''].join(editor.lineEnd));
+    appendFunction(script, code(name));
     return name;
   });
 }

@@ -1,23 +1,25 @@
 import { isFunction } from '@babel/types';
-import { isBefore } from '../../project/packages';
 import { editOptions, Options } from '../../rewrite/script/options';
 import type { Work } from '../recipe';
-import { addFunction, localOf, needCo, usesIn, type Use } from './adapters';
-import { keepOwnCalls, madeBy } from './own-calls';
+import { addFunction, everyUseOf, localOf, needCo, replaceUse } from './adapters';
+import type { Use } from './each-call';
+import { adaptCallers } from './old-callers';
+import { predates } from './predates';
 import { swap } from './swap';
 
 export function upgradeKcors(work: Work): void {
-  const uses = usesIn(work);
+  const uses = everyUseOf(work);
   swap(work, '@koa/cors', '^5.0.0');
   for (const use of uses) {
-    const { script, call } = use;
+    const { script } = use;
+    const call = script.callOf(use.node);
     const given = call && new Options(script, call.arguments[0]);
     if (given && (!given.mayHave('origin') || typeof given.value('origin') === 'string')) {
       editOptions(script, call, 0, (options) => translate(work, options));
-    } else script.replace(use.node, addAdapter(work, use));
+    } else replaceUse(use, addAdapter(work, use));
   }
-  keepOwnCalls(work, madeBy(uses));
-  if (isBefore(work.from, 1, 3)) work.differs('@koa/cors adds Vary: Origin to each response.');
+  adaptCallers(work);
+  if (predates(work, '1.3.0')) work.differs('@koa/cors adds Vary: Origin to each response.');
   else work.differs('@koa/cors keeps Vary: Origin on an error response too.');
 }
 
@@ -28,9 +30,9 @@ function translate(work: Work, options: Options): void {
   options.set('origin', origin ? `${asked} && ${options.code('origin')}` : asked);
   // A browser refuses the two together, but @koa/cors would name the origin instead.
   if (origin === '*') options.drop('credentials');
-  if (isBefore(work.from, 1, 3))
+  if (predates(work, '1.3.0'))
     options.default('allowMethods', options.quoted('GET,HEAD,PUT,POST,DELETE'));
-  if (isBefore(work.from, 1, 2)) options.set('keepHeadersOnError', 'false');
+  if (predates(work, '1.2.0')) options.set('keepHeadersOnError', 'false');
 }
 
 /** For an origin that is only known when the app runs. */
@@ -51,15 +53,15 @@ function addAdapter(work: Work, use: Use): string {
   const ask = mayBeGenerator
     ? `${needCo(work, script)}.call(ctx, options.origin(ctx))`
     : 'options.origin(ctx)';
-  const methods = `GET,HEAD,PUT,POST,DELETE${isBefore(work.from, 1, 3) ? '' : ',PATCH'}`;
-  const onError = isBefore(work.from, 1, 2) ? '\n      keepHeadersOnError: false,' : '';
+  const methods = `GET,HEAD,PUT,POST,DELETE${predates(work, '1.3.0') ? '' : ',PATCH'}`;
+  const onError = predates(work, '1.2.0') ? '\n      keepHeadersOnError: false,' : '';
   return addFunction(
     script,
     'allowOrigins',
     (name) => `
 // Allows the origin that asks unless the options name one, and never * with credentials.
-function ${name}(options: any = {}) {
-  return async (ctx: any, next: any) => {
+function ${name}(options = {}) {
+  return async (ctx, next) => {
     let origin = ctx.get('Origin');
     if (origin && typeof options.origin === 'function') origin = await ${ask};
     else if (origin && options.origin) origin = options.origin;

@@ -1,8 +1,10 @@
 import { spanOf } from '../../rewrite/editor';
 import { editOptions, Options } from '../../rewrite/script/options';
 import type { Work } from '../recipe';
-import { addFunction, localOf, usesIn, type Use } from './adapters';
-import { keepOwnCalls, madeBy } from './own-calls';
+import { addFunction, everyUseOf, localOf, replaceUse } from './adapters';
+import type { Use } from './each-call';
+import { adaptCallers } from './old-callers';
+import { predates } from './predates';
 import { swap } from './swap';
 
 const METHODS = 'GET,HEAD,PUT,POST,DELETE';
@@ -10,10 +12,11 @@ const RENAMED = { methods: 'allowMethods', headers: 'allowHeaders', expose: 'exp
 const KNOWN = ['origin', 'credentials', 'maxAge', ...Object.keys(RENAMED)];
 
 export function upgradeCors(work: Work): void {
-  const uses = usesIn(work);
+  const uses = everyUseOf(work);
   swap(work, '@koa/cors', '^5.0.0');
   for (const use of uses) {
-    const { script, call } = use;
+    const { script } = use;
+    const call = script.callOf(use.node);
     if (call && isPlain(new Options(script, call.arguments[0]))) {
       editOptions(script, call, 0, translate);
       script.editor.wrap(
@@ -21,9 +24,9 @@ export function upgradeCors(work: Work): void {
         `${addFunction(script, 'endingOptions', endingOptions)}(`,
         ')',
       );
-    } else script.replace(use.node, addAdapter(work, use));
+    } else replaceUse(use, addAdapter(work, use));
   }
-  keepOwnCalls(work, madeBy(uses));
+  adaptCallers(work);
   work.differs(
     '@koa/cors allows what koa-cors allowed, but sends each header only where a browser reads it (the methods, for one, only to a preflight), and adds Vary: Origin.',
   );
@@ -60,8 +63,8 @@ function translate(options: Options): void {
 function endingOptions(name: string): string {
   return `
 // Answers every OPTIONS request. By itself, @koa/cors lets those through that are no preflight.
-function ${name}(middleware: any) {
-  return (ctx: any, next: any) =>
+function ${name}(middleware) {
+  return (ctx, next) =>
     middleware(ctx, ctx.method === 'OPTIONS' ? () => { ctx.status = 204; } : next);
 }`;
 }
@@ -71,16 +74,16 @@ function addAdapter(work: Work, use: Use): string {
   const { script } = use;
   const cors = localOf(use, '@koa/cors', 'cors');
   const ending = addFunction(script, 'endingOptions', endingOptions);
-  const isEarly = /^0\.0\.(\d|1[0-4])$/.test(work.from.version ?? '');
+  const isEarly = predates(work, '0.0.15');
   const origin = isEarly ? 'options.origin ?? true' : 'options.origin';
   return addFunction(
     script,
     'allowOrigins',
     (name) => `
 // Takes the options of koa-cors. An origin of false stops the request, and undefined allows none.
-function ${name}(given: any = {}) {
+function ${name}(given = {}) {
   const options = { origin: true, methods: '${METHODS}', ...given };
-  return async (ctx: any, next: any) => {
+  return async (ctx, next) => {
     let origin = ${origin};
     if (origin === true) origin = ctx.get('Origin') || '*';
     else if (typeof origin === 'function') origin = options.origin(ctx.request);

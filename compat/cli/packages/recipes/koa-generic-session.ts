@@ -1,23 +1,22 @@
 import { isMember, keyOf } from '../../analysis/syntax/nodes';
 import type { Script } from '../../rewrite/script';
-import { editOptions } from '../../rewrite/script/options';
 import type { Work } from '../recipe';
-import { refuseUse, usesIn } from './adapters';
+import { everyUseOf } from './adapters';
 import { membersNamed } from './contexts';
-import { keepOwnCalls, madeBy } from './own-calls';
+import { editUse } from './each-call';
+import { adaptCallers } from './old-callers';
 import { keepStore } from './stores';
 import { swap } from './swap';
 import { runnerOf, yieldPromise } from './waiting';
 
 export function upgradeGenericSession(work: Work): void {
-  const uses = usesIn(work);
+  const uses = everyUseOf(work, ['MemoryStore']).filter(({ member }) => !member);
   swap(work, 'koa-generic-session', '^2.3.1');
-  for (const { script, node, call } of uses) {
-    if (call) editOptions(script, call, 0, (options) => keepStore(work, script, options));
-    else if (keyOf(script.tree.parentOf(node)!) !== 'MemoryStore') refuseUse(work, script, node);
+  for (const use of uses) {
+    editUse(work, use, ['options'], (options) => keepStore(work, use.script, options));
   }
   for (const script of work.scripts(/\.(session|regenerateSession)/)) waitForPromises(script);
-  keepOwnCalls(work, madeBy(uses));
+  adaptCallers(work);
 }
 
 /** What it puts on the context gave generators. */

@@ -1,13 +1,13 @@
 import type { Node } from '@babel/types';
 import { isMember, keyOf, type Invocation } from '../../analysis/syntax/nodes';
-import { isBefore } from '../../project/packages';
 import type { Script } from '../../rewrite/script';
 import { editOptions, type Options } from '../../rewrite/script/options';
 import { quoted } from '../../rewrite/style';
 import type { Work } from '../recipe';
-import { refuseUse, usesIn } from './adapters';
+import { everyUseOf, refuseUse } from './adapters';
 import { renameMember } from './contexts';
-import { keepOwnCalls, type Middleware } from './own-calls';
+import { adaptCallers } from './old-callers';
+import { predates } from './predates';
 import { swap } from './swap';
 
 /** What helmet 3 calls each middleware, and the names that it had before. */
@@ -25,24 +25,22 @@ const NAMES = {
 
 export function upgradeHelmet(work: Work): void {
   // From 1.1 on it wraps helmet 3, as version 5 does.
-  const isEarly = work.from.major === 0 || isBefore(work.from, 1, 1);
-  const made: Middleware[] = [];
-  const uses = usesIn(work);
+  const isEarly = predates(work, '1.1.0');
+  const uses = isEarly ? everyUseOf(work) : [];
   for (const script of work.importers()) {
     const picked = script.importsOf(work.from.alias).flatMap((imported) => imported.picked);
     if (isEarly && picked.length > 0) refuseUse(work, script, picked[0]!.node);
   }
   swap(work, 'koa-helmet', '^5.2.0');
-  for (const { script, node, call } of uses) {
+  for (const { script, node } of uses) {
+    const call = script.callOf(node);
     const member = script.tree.parentOf(node)!;
     const part = isMember(member) ? script.callOf(member) : undefined;
-    if (call ?? part) made.push({ script, node: (call ?? part)! });
-    if (!isEarly) continue;
     if (call) keepDefaults(script, call);
     else if (part && isMember(member)) renameMember(script, member, keepPart(work, script, part));
     else refuseUse(work, script, node);
   }
-  keepOwnCalls(work, made);
+  adaptCallers(work);
   work.differs(
     'koa-helmet goes to version 5, the last that can send the same headers. Later ones turn X-XSS-Protection off, and add a content security policy.',
   );
@@ -67,7 +65,7 @@ function keepPart(work: Work, script: Script, call: Invocation): string {
   if (name === 'contentSecurityPolicy') {
     editOptions(script, call, 0, (options) => keepPolicy(work, script, call, options));
     work.differs(
-      'helmet 3 tells old browsers apart in other ways, so they may get the content security policy under another header.',
+      'helmet 3 tells old browsers apart in other ways, so they may get the content security policy under another header. It also sends directives that the old one left out.',
       script.spotOf(call),
     );
   }
@@ -129,9 +127,10 @@ function keepPolicy(work: Work, script: Script, call: Invocation, options: Optio
       const code = options.code(name)!;
       if (/^(report-?uri)$/i.test(name) || options.node(name)!.type === 'ArrayExpression')
         return code;
-      return `[].concat(${code})`;
+      return options.value(name) === undefined ? `[].concat(${code})` : `[${code}]`;
     };
     const entries = directives.map((name) => `${key(name)}: ${list(name)}`);
+    if (entries.length === 0) entries.push(`defaultSrc: ["'self'"]`);
     options.drop(...directives);
     options.set('directives', `{ ${entries.join(', ')} }`);
   }

@@ -1,19 +1,19 @@
 import { isFunction, type Node } from '@babel/types';
 import { callsMethod, keyOf } from '../../analysis/syntax/nodes';
-import { isBefore } from '../../project/packages';
 import type { Script } from '../../rewrite/script';
 import { operand, valueCode } from '../../rewrite/script/objects';
 import type { Work } from '../recipe';
 import {
   addFunction,
   addPackage,
+  everyUseOf,
   localOf,
   needPackage,
-  usesIn,
   type Release,
-  type Use,
 } from './adapters';
-import { keepOwnCalls, madeBy, type Middleware } from './own-calls';
+import type { Use } from './each-call';
+import { adaptCallers } from './old-callers';
+import { predates } from './predates';
 import { swap } from './swap';
 
 /** The release that koa-jwt handed on. Later ones refuse some payloads and options. */
@@ -21,7 +21,7 @@ const JSONWEBTOKEN: Release = ['jsonwebtoken', '^5.7.0'];
 const OF_JSONWEBTOKEN = /^(sign|verify|decode)$/;
 
 export function upgradeJwt(work: Work): void {
-  const uses = usesIn(work);
+  const uses = everyUseOf(work);
   const { alias } = work.from;
   swap(work, 'koa-jwt', '^4.0.4');
   const signs = (use: Use): boolean =>
@@ -29,7 +29,7 @@ export function upgradeJwt(work: Work): void {
 
   for (const script of work.importers()) {
     for (const imported of script.importsOf(alias)) {
-      const own = uses.filter((use) => use.imported.node === imported.node);
+      const own = uses.filter((use) => imported.uses.includes(use.node));
       const onlySigns = own.every(signs) && own.length + imported.picked.length > 0;
       if (onlySigns) {
         script.redirect(imported, addPackage(work, JSONWEBTOKEN));
@@ -41,7 +41,7 @@ export function upgradeJwt(work: Work): void {
         work.refuse(text, script.spotOf(imported.node));
       }
       for (const use of own) {
-        if (!signs(use) && !use.call) {
+        if (!signs(use) && !script.callOf(use.node)) {
           const text =
             'koa-jwt is handed on here, and no longer has sign, verify and decode. Import it in each file that uses it, and upgrade again.';
           work.refuse(text, script.spotOf(use.node));
@@ -54,21 +54,15 @@ export function upgradeJwt(work: Work): void {
     }
   }
   for (const script of work.importers()) passContexts(script);
-  keepOwnCalls(work, madeBy(uses).map(withUnless));
+  adaptCallers(work);
   work.differs(
     'koa-jwt now checks tokens with jsonwebtoken 9, which refuses a token whose algorithm does not fit the key. With no secret it answers 401, and no longer 500.',
   );
 }
 
-function withUnless({ script, node }: Middleware): Middleware {
-  const outer = script.tree.ancestorsOf(node)[1];
-  const isChained = outer && callsMethod(outer, 'unless') && outer.callee.object === node;
-  return { script, node: isChained ? outer : node };
-}
-
 function addAdapter(work: Work, use: Use): string {
   const jwt = localOf(use, 'koa-jwt', 'jwt');
-  const isEarly = work.from.major === 0 || isBefore(work.from, 1, 3);
+  const isEarly = predates(work, '1.3.0');
   const missing = isEarly ? 'No Authorization header found' : 'No authentication token found';
   // Before 1.3, a request for which `getToken` found nothing was not searched any further.
   const getToken = `options.getToken.call(ctx${isEarly ? ") || 'none'" : ', options)'}`;
@@ -81,15 +75,15 @@ function addAdapter(work: Work, use: Use): string {
     'requireToken',
     (name) => `
 // Takes the options of koa-jwt 1, and refuses a request in its words.
-function ${name}(options: any = {}) {
+function ${name}(options = {}) {
   const check = ${jwt}({
     ...options,
     tokenKey: ${tokenKey},
-    getToken: options.getToken && ((ctx: any) => ${getToken}),
+    getToken: options.getToken && ((ctx) => ${getToken}),
   });
-  const middleware = async (ctx: any, next: any) => {
+  const middleware = async (ctx, next) => {
     ctx.state[options.key || 'user'] = undefined;
-    await check(ctx, async () => {}).catch(({ message, originalError }: any) => {
+    await check(ctx, async () => {}).catch(({ message, originalError }) => {
       if (originalError) ctx.throw(401, \`Invalid token\${options.debug ? \` - \${message}\` : ''}\\n\`);
       if (!message.startsWith('Bad Authorization')) ctx.throw(401, '${missing}\\n');
       ctx.throw(401, ${badHeader});

@@ -1,25 +1,23 @@
-import { editOptions } from '../../rewrite/script/options';
-import type { Work } from '../recipe';
-import { addFunction, needPackage, refuseUse, usesIn } from './adapters';
-import { swap } from './swap';
 import type { Script } from '../../rewrite/script';
+import type { Work } from '../recipe';
+import { addFunction, needPackage } from './adapters';
+import { editUse, usesOf } from './each-call';
+import { swap } from './swap';
 
 export function upgradeOnerror(work: Work): void {
-  const uses = usesIn(work);
-  for (const { script, node, call } of uses) {
-    if (!call) refuseUse(work, script, node);
-    editOptions(script, call, 1, (options) => {
+  swap(work, 'koa-onerror', '^4.2.0');
+  for (const use of usesOf(work)) {
+    editUse(work, use, ['app', 'options'], (options, at) => {
       if (!options.mayHave('template') || options.node('html')) return;
       if (!options.isKnown) {
         const text =
           'The new koa-onerror ignores a template, and the code does not show whether there is one. Write its options out in the call, and upgrade again.';
-        work.refuse(text, script.spotOf(call));
+        work.refuse(text, at);
       }
-      options.set('html', `${addRenderer(work, script)}(${options.code('template')})`);
+      options.set('html', `${addRenderer(work, use.script)}(${options.code('template')})`);
       options.drop('template');
     });
   }
-  swap(work, 'koa-onerror', '^4.2.0');
   work.differs(
     "koa-onerror's own HTML page has other markup, and an error with no message gets the text of its status.",
   );
@@ -35,10 +33,10 @@ function addRenderer(work: Work, script: Script): string {
     script,
     'errorPage',
     (name) => `
-function ${name}(file: any) {
+function ${name}(file) {
   const template = ${compiled};
   const env = process.env.NODE_ENV || 'development';
-  return ({ message, stack, code }: any, ctx: any) => {
+  return ({ message, stack, code }, ctx) => {
     const { request, response, status } = ctx;
     ctx.body = template${work.from.major === 1 ? '' : '.render'}({ env, ctx, request, response, status, error: message, stack, code });
   };

@@ -3,9 +3,9 @@ import { callsMethod, isPath, keyOf, type Invocation } from '../../analysis/synt
 import type { Script } from '../../rewrite/script';
 import { editOptions, type Options } from '../../rewrite/script/options';
 import type { Work } from '../recipe';
-import { refuseUse, usesIn } from './adapters';
+import { everyUseOf, refuseUse } from './adapters';
 import { assignedTo, isContext, membersNamed } from './contexts';
-import { keepOwnCalls, madeBy } from './own-calls';
+import { adaptCallers } from './old-callers';
 import { keepStore } from './stores';
 import { swap } from './swap';
 
@@ -24,8 +24,9 @@ const TYPES = {
 
 export function upgradeSession(work: Work): void {
   const { major = 3 } = work.from;
-  const uses = usesIn(work);
-  const fitNewest = uses.map(({ script, node, call }) => {
+  const uses = everyUseOf(work);
+  const fitNewest = uses.map(({ script, node }) => {
+    const call = script.callOf(node);
     if (!call) refuseUse(work, script, node);
     const index = major < 3 ? 0 : optionsIndex(work, script, call);
     const fits = editOptions(script, call, index, (options) => {
@@ -38,12 +39,7 @@ export function upgradeSession(work: Work): void {
 
   if (fitNewest.every(Boolean)) {
     swap(work, 'koa-session', '^7.0.2');
-    for (const node of new Set(uses.map(({ imported }) => imported.node))) {
-      const own = uses.filter(({ imported }) => imported.node === node);
-      if (node.type === 'ImportDeclaration') continue;
-      const places = node.type === 'CallExpression' ? [node] : own.map((use) => use.node);
-      for (const place of places) own[0]!.script.editor.suffix(place.end!, '.createSession');
-    }
+    for (const script of work.importers()) takeNamedExport(work, script);
   } else {
     swap(work, 'koa-session', '^6.4.0');
     work.differs(
@@ -51,7 +47,16 @@ export function upgradeSession(work: Work): void {
     );
   }
   for (const script of work.scripts(/\.session/)) keepMembers(script);
-  keepOwnCalls(work, madeBy(uses));
+  adaptCallers(work);
+}
+
+/** To `require`, version 7 is no function. */
+function takeNamedExport(work: Work, script: Script): void {
+  for (const { node, uses } of script.importsOf(work.from.alias)) {
+    if (node.type === 'ImportDeclaration') continue;
+    const places = node.type === 'CallExpression' ? [node] : uses;
+    for (const place of places) script.editor.suffix(place.end!, '.createSession');
+  }
 }
 
 function keepOptions(work: Work, script: Script, options: Options): void {

@@ -46,7 +46,7 @@ function isAppUse(node: Node, script: Script): boolean {
 
 function followFurther(work: Work, sites: Map<Node, Script>): void {
   const { alias } = work.from;
-  const { wiring, functions } = work.facts();
+  const { wiring, functions, toPromiseCalls } = work.facts();
   const isOurs = (value: Value): boolean =>
     value instanceof Exported &&
     value.from.alias === alias &&
@@ -58,7 +58,8 @@ function followFurther(work: Work, sites: Map<Node, Script>): void {
     const text = `${host.title} can only call generators, and gets the middleware of ${alias}. Upgrade it first.`;
     work.refuse(text, { path: call.site.path, line: call.site.line });
   }
-  for (const { operand } of functions.flatMap(({ body }) => body?.waits ?? [])) {
+  const yields = functions.flatMap(({ body }) => body?.waits ?? []);
+  for (const { operand } of [...yields, ...toPromiseCalls.map(({ wait }) => wait)]) {
     if (operand.method !== 'call' || !operand.site?.callees.some(isOurs)) continue;
     const script = work.script(operand.site.path);
     const call = script.nodeAt(operand.site);
@@ -70,7 +71,8 @@ function followFurther(work: Work, sites: Map<Node, Script>): void {
 function noteUnknownCaller(work: Work, script: Script, made: Node): void {
   const { tree } = script;
   const parent = tree.parentOf(made)!;
-  const isUnless = isMember(parent) && keyOf(parent) === 'unless';
+  // koa-jwt brings its own koa-unless.
+  const isUnless = isMember(parent) && keyOf(parent) === 'unless' && work.from.name !== 'koa-jwt';
   const callee = parent.type === 'CallExpression' ? tree.valueOf(parent.callee) : undefined;
   const name = isUnless ? 'koa-unless' : callee?.type === 'CallExpression' && requiredBy(callee);
   if (!name || !name.startsWith('koa-') || entryFor(name).model || name === 'koa-convert') return;

@@ -18,13 +18,13 @@ export function keepStore(work: Work, script: Script, options: Options): void {
     'withPromises',
     (name) => `
 // Can go once the methods of the session store give promises, and no generators or thunks.
-function ${name}(store: any) {
-  const run = (work: any) => (typeof work === 'function' ? ${util}.promisify(work)() : ${co}(work));
+function ${name}(store) {
+  const run = (work) => (typeof work === 'function' ? ${util}.promisify(work)() : ${co}(work));
   return store && {
     __proto__: store,
-    get: (...args: any) => run(store.get(...args)),
-    set: (...args: any) => run(store.set(...args)),
-    destroy: (...args: any) => run(store.destroy(...args)),
+    get: (...args) => run(store.get(...args)),
+    set: (...args) => run(store.set(...args)),
+    destroy: (...args) => run(store.destroy(...args)),
     on: store.on?.bind(store),
   };
 }`,

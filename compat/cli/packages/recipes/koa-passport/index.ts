@@ -11,9 +11,10 @@ import type { Script } from '../../../rewrite/script';
 import { quoted } from '../../../rewrite/style';
 import type { Work } from '../../recipe';
 import { needCo } from '../adapters';
-import { keepOwnCalls, middlewareRunIn, type Middleware } from '../own-calls';
+import { adaptCallers } from '../old-callers';
 import { swap } from '../swap';
 import { keepMethods } from './methods';
+import { keepRuns } from './runs';
 import { moveUser } from './user';
 
 const USES_SESSIONS = /[sS]erializeUser|\.session\(|\.log[oO]ut\b/;
@@ -22,8 +23,9 @@ export function upgradePassport(work: Work): void {
   const hasSessions = work.scripts(USES_SESSIONS).length > 0;
   moveUser(work);
   keepMethods(work);
-  const made = work.scripts(/passport/i).flatMap((script) => keepMiddleware(work, script));
-  keepOwnCalls(work, [...made, ...middlewareRunIn(work)]);
+  for (const script of work.scripts(/\.(authenticate|authorize)\(/)) keepCallbacks(work, script);
+  keepRuns(work);
+  adaptCallers(work);
 
   swap(work, 'koa-passport', hasSessions ? '^4.1.4' : '^6.0.0');
   // The app has to get the very instance that koa-passport sets up.
@@ -40,21 +42,19 @@ export function upgradePassport(work: Work): void {
   }
 }
 
-/** Gives the middleware that the file has passport make. */
-function keepMiddleware(work: Work, script: Script): Middleware[] {
+function keepCallbacks(work: Work, script: Script): void {
   const imported = script.importsOf(work.from.alias).flatMap(({ uses }) => uses);
   const calls = script.tree.nodes.filter(
     (node): node is Invocation & { callee: { object: Node } } =>
       node.type === 'CallExpression' &&
       isMember(node.callee) &&
-      /^(authenticate|authorize|initialize|session)$/.test(keyOf(node.callee) ?? ''),
+      /^(authenticate|authorize)$/.test(keyOf(node.callee) ?? ''),
   );
-  return calls.reverse().flatMap((call) => {
+  for (const call of calls.reverse()) {
     const isOurs = imported.includes(call.callee.object);
     const isGivenGenerator = call.arguments.length > 1 && getsGenerator(work, script, call);
     if (isOurs || isGivenGenerator) wrapCallback(work, script, call, isGivenGenerator);
-    return isOurs ? { script, node: call } : [];
-  });
+  }
 }
 
 function getsGenerator(work: Work, { path }: Script, call: Node): boolean {

@@ -51,7 +51,8 @@ function awaitLogin(script: Script, call: Invocation): void {
 
 function keepLogin(work: Work, script: Script, call: Invocation): void {
   if (script.callOf(call)) return callBack(script, call);
-  if (script.tree.parentOf(call)!.type !== 'ExpressionStatement') return;
+  const parent = script.tree.parentOf(call)!;
+  if (parent.type !== 'ExpressionStatement') return;
   // The app's own method of that name is called in the same way.
   if (!waitingWordAt(script, call) || /[\s*]log[iI]n\s*(\(.*\{|[:=])/.test(script.editor.text))
     return;
