@@ -46,7 +46,7 @@ function corsApp(name, range, options) {
     { [name]: range },
     `const cors = require('${name}');
     app.use(cors(${options}));
-    app.use(function* () { if (this.path === '/error') this.throw(418); this.body = 'reached'; });`,
+    app.use(function* () { if (this.path === '/error') this.throw(409); this.body = 'reached'; });`,
   );
 }
 

@@ -54,7 +54,7 @@ describe('the recipe for koa-jwt', () => {
         this.body = [require('./sign')({ id: 1 }), jwt.decode('${token}')];
       });
       app.use(${guard});
-      app.use(function* () { this.body = { user: this.state.user, who: this.state.who, token: this.state.token }; });`,
+      app.use(function* () { this.body = { user: this.state.user, who: this.state.who, token: (this.state.user || this.state.who) && this.state.token }; });`,
       {
         'sign.js':
           "const { sign } = require('koa-jwt');\nmodule.exports = (data) => sign(data, 'secret', { noTimestamp: true });",

@@ -15,8 +15,8 @@ const FIXES = {
   convert: 'Remove it: async middleware needs no converting.',
 };
 
-/** Methods of emitters, promises and arrays, none of which counts a function's parameters. */
-const TAKES_LISTENER = /^(on|once|addListener|then|catch|forEach|map)$/;
+/** Methods of emitters, promises, arrays and passport, none of which counts a function's parameters. */
+const TAKES_LISTENER = /^(on|once|addListener|then|catch|forEach|map|authenticate|authorize)$/;
 
 export function planWrapper(wrapper: Wrapper, decisions: Decisions, plan: Plan): void {
   const { kind, call, inner } = wrapper;

@@ -58,6 +58,8 @@ export function upgradeJwt(work: Work): void {
   work.differs(
     'koa-jwt now checks tokens with jsonwebtoken 9, which refuses a token whose algorithm does not fit the key. With no secret it answers 401, and no longer 500.',
   );
+  if (!predates(work, '1.3.0'))
+    work.differs('With passthrough, ctx.state.token no longer holds a token that is not valid.');
 }
 
 function addAdapter(work: Work, use: Use): string {

@@ -8,6 +8,7 @@ import { requiredBy } from '../../rewrite/import-lines';
 import type { Script } from '../../rewrite/script';
 import type { Work } from '../recipe';
 import { mentionsOf } from './each-call';
+import { callsHelper, unwrapHelper } from './waiting';
 
 /**
  * The old package gave a generator, and the new one gives `(ctx, next)` middleware. Koa takes both.
@@ -21,11 +22,15 @@ export function adaptCallers(work: Work): void {
     for (const use of uses) {
       const call = script.callOf(use);
       isPlain &&= call !== undefined;
-      for (const made of call ? mentionsOf(call, script) : []) {
+      // As in `passport.authenticate()`.
+      const holder = script.tree.parentOf(use)!;
+      const maker = call ?? (isMember(holder) ? script.callOf(holder) : undefined);
+      for (const made of maker ? mentionsOf(maker, script) : []) {
         const parent = script.tree.parentOf(made)!;
         noteUnknownCaller(work, script, made);
         isPlain &&= isAppUse(parent, script);
         if (isMember(parent) && keyOf(parent) === 'call') sites.set(made, script);
+        if (call && callsHelper(parent, 'convert')) unwrapHelper(script, parent);
       }
     }
   }
