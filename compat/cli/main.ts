@@ -12,6 +12,7 @@ const COMMANDS: Record<string, () => Command> = {
   check: () => require('./commands/check').check,
   trace: () => require('./commands/trace').trace,
   migrate: () => require('./commands/migrate').migrate,
+  upgrade: () => require('./commands/upgrade').upgrade,
 };
 /* eslint-enable @typescript-eslint/no-require-imports */
 
@@ -21,6 +22,7 @@ Commands:
   check [paths]       List what stands between the app and stock Koa 3
   trace -- <command>  Run tests or a server, and record the legacy code that runs
   migrate [paths]     Rewrite Koa 1 code to async functions
+  upgrade [steps]     Upgrade the code and its packages to Koa 3, and test each step
 
 Options:
   -h, --help     Show this help, or a command's: koexist check --help

@@ -75,7 +75,7 @@ function record(trees: Map<WorkTree, string[]>, except = new Set<string>()): voi
   }
 }
 
-function isReadOnly(file: string): boolean {
+export function isReadOnly(file: string): boolean {
   try {
     fs.accessSync(file, fs.constants.W_OK);
     // Root may write to any file, so it goes by the mode.

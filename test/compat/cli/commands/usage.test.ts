@@ -26,7 +26,7 @@ describe('the koexist command', () => {
     [['Trac'], /Did you mean "trace"/],
     [
       ['serve'],
-      /^koexist: Unknown command "serve"\. The commands are check, trace and migrate\.\n$/,
+      /^koexist: Unknown command "serve"\. The commands are check, trace, migrate and upgrade\.\n$/,
     ],
     [['check', '--jsno'], /^koexist: Unknown option '--jsno'\. See koexist check --help\.\n$/],
     [['check', 'scr'], /^koexist: Cannot read scr: no such file or directory\.\n$/],
