@@ -44,17 +44,25 @@ const OPTIONS = {
 } as const;
 
 export async function upgrade(args: string[]): Promise<number> {
-  const { values, positionals: names } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+  const { values, positionals: names } = parseArgs({
+    args,
+    options: OPTIONS,
+    allowPositionals: true,
+  });
   const { write, unsafe = false, stock = false, commit = false, test } = values;
   if (values.help) {
     console.log(HELP);
     return 0;
   }
-  if (test !== undefined && values['no-test']) throw new UserError('Give --test or --no-test, and not both.');
-  if (test?.trim() === '') throw new UserError('--test needs a command, such as --test "make test".');
+  if (test !== undefined && values['no-test'])
+    throw new UserError('Give --test or --no-test, and not both.');
+  if (test?.trim() === '')
+    throw new UserError('--test needs a command, such as --test "make test".');
   const root = projectRoot(process.cwd());
   if (!existsSync(path.join(root, 'package.json'))) {
-    throw new UserError(`There is no package.json in or above ${root}. Run this in the app's folder.`);
+    throw new UserError(
+      `There is no package.json in or above ${root}. Run this in the app's folder.`,
+    );
   }
   // Refuses a package.json that is not valid.
   declaredDependencies(root);
@@ -79,7 +87,10 @@ function plan(root: string, settings: Settings): Summary {
       : unfinishedWrite(scope.files),
     adviceOnKoa1(scope),
   ];
-  return { ...preview(scope, settings, settings.unsafe), warnings: warnings.flatMap((text) => text ?? []) };
+  return {
+    ...preview(scope, settings, settings.unsafe),
+    warnings: warnings.flatMap((text) => text ?? []),
+  };
 }
 
 function report(summary: Summary): number {

@@ -38,15 +38,23 @@ export function shortfalls({ results, required }: Summary): Result[] {
 export function summarise(summary: Summary): string {
   const { root, isPlan, results, left, warnings = [] } = summary;
   const done = results.filter(({ status }) => status === 'done');
-  const notes = (all: Note[]): string[] => [...new Set(all.map((note) => `- ${sentence(note, root)}`))];
+  const notes = (all: Note[]): string[] => [
+    ...new Set(all.map((note) => `- ${sentence(note, root)}`)),
+  ];
   const blocks = [
     [isPlan ? '# Plan of the upgrade to Koa 3' : '# Upgrade to Koa 3'],
     overview(summary, done),
     ...section(isPlan ? 'Steps' : 'What changed', [done.flatMap(stepLines)]),
     ...section('What differs', [notes(results.flatMap(({ differences }) => differences))]),
     ...section(isPlan ? 'What is assumed' : 'What was assumed', assumed(done, root)),
-    ...section('What is left', [notes(results.flatMap((result) => result.left)), ...remaining(left, root)]),
-    ...section(isPlan ? 'What cannot be done' : 'What was not done', results.flatMap((result) => undone(result, root))),
+    ...section('What is left', [
+      notes(results.flatMap((result) => result.left)),
+      ...remaining(left, root),
+    ]),
+    ...section(
+      isPlan ? 'What cannot be done' : 'What was not done',
+      results.flatMap((result) => undone(result, root)),
+    ),
     ...warnings.map((text) => [text]),
     isPlan && done.length > 0 ? ['Add --write to make these changes.'] : [],
   ];
@@ -61,7 +69,9 @@ export function commitMessage(result: Result, root: string): string {
   const body = [
     ...packages.map(packageLine),
     ...differences.map((note) => sentence(note, root)),
-    ...(assumptions.length > 0 ? [`It rests on ${counted(assumptions.length, 'assumption')}.`] : []),
+    ...(assumptions.length > 0
+      ? [`It rests on ${counted(assumptions.length, 'assumption')}.`]
+      : []),
   ].map((line) => `- ${printable(line)}\n`);
   return `${title}\n\nMade by koexist upgrade: ${sizeOf(result)}.\n\n${body.join('')}`;
 }
@@ -74,7 +84,8 @@ function overview(summary: Summary, done: Result[]): string[] {
   const { isPlan, root, leftovers = [] } = summary;
   const missed = shortfalls(summary).map(({ id }) => code(id));
   const verdict = missed.length > 0 ? [`**Not complete:** see below for ${some(missed)}.`] : [];
-  if (done.length === 0) return [isPlan ? 'There is nothing to change.' : 'Nothing was changed.', ...verdict];
+  if (done.length === 0)
+    return [isPlan ? 'There is nothing to change.' : 'Nothing was changed.', ...verdict];
 
   const sum = (count: (result: Result) => number): number =>
     done.reduce((total, result) => total + count(result), 0);
@@ -89,9 +100,11 @@ function overview(summary: Summary, done: Result[]): string[] {
     `${counted(done.length, 'step')} ${isPlan ? 'would change' : 'changed'} ${counted(files.size, 'file')}.`,
     proved + traced + shaped > 0 &&
       `Of ${counted(proved + traced + shaped, 'rewritten generator')}, ${proved} rest on the code, ${traced} on the trace and ${shaped} on their shape.`,
-    awaits > 0 && `Of ${counted(awaits, 'new await')}, ${wrapped} had a \`toPromise\` when written.`,
+    awaits > 0 &&
+      `Of ${counted(awaits, 'new await')}, ${wrapped} had a \`toPromise\` when written.`,
     !isPlan && checks(summary),
-    names.length > 0 && `What appeared or changed while the tests ran is no part of this: ${some(names)}.`,
+    names.length > 0 &&
+      `What appeared or changed while the tests ran is no part of this: ${some(names)}.`,
     ...verdict,
   ].filter((line) => typeof line === 'string');
 }
@@ -100,7 +113,9 @@ function checks({ tests }: Summary): string {
   if (!tests) return '**Nothing was checked:** the tests were not run.';
   const { line, before, after } = tests;
   const counts =
-    before === undefined ? 'Its output does not show how many tests ran.' : `It passed ${counted(before, 'test')} before, and ${after} after.`;
+    before === undefined
+      ? 'Its output does not show how many tests ran.'
+      : `It passed ${counted(before, 'test')} before, and ${after} after.`;
   return `Each step was checked with ${code(line)}. ${counts}`;
 }
 
@@ -129,7 +144,10 @@ function assumed(done: Result[], root: string): string[][] {
   const all = riskiestFirst(done.flatMap(({ assumptions }) => assumptions));
   return [...groupBy(all, ({ id }) => id)].flatMap(([id, group]) => [
     [`${ASSUMPTIONS[id as AssumptionId]} (${group.length}):`],
-    shortened(group.map((each) => `- ${place(each, root)} ${code(each.subject)}`), ''),
+    shortened(
+      group.map((each) => `- ${place(each, root)} ${code(each.subject)}`),
+      '',
+    ),
   ]);
 }
 
@@ -140,15 +158,23 @@ function remaining(left: Finding[], root: string): string[][] {
   };
   return countKinds(left).flatMap(({ id, count }) => [
     [`${code(id)}: ${count} × ${titleFor(TITLES[id] ?? [id], 1)}`],
-    shortened(left.filter((finding) => finding.id === id).map(row), ', which `koexist check` lists'),
+    shortened(
+      left.filter((finding) => finding.id === id).map(row),
+      ', which `koexist check` lists',
+    ),
   ]);
 }
 
 function undone({ title, status, refusals, setbacks, log }: Result, root: string): string[][] {
   if (refusals.length + setbacks.length === 0) return [];
-  const how = { failed: 'failed, and was undone', refused: 'is refused' }[status as string] ?? 'was held back';
+  const how =
+    { failed: 'failed, and was undone', refused: 'is refused' }[status as string] ??
+    'was held back';
   const output = log && setbacks.length > 0 ? ` (the output is in ${code(log)})` : '';
-  return [[`**${title}** ${how}${output}:`], [...refusals, ...setbacks].map((note) => `- ${sentence(note, root)}`)];
+  return [
+    [`**${title}** ${how}${output}:`],
+    [...refusals, ...setbacks].map((note) => `- ${sentence(note, root)}`),
+  ];
 }
 
 function shortened(rows: string[], where: string): string[] {

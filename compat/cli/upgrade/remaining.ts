@@ -15,7 +15,13 @@ export function remainingIn(draft: Draft): Finding[] {
       : !sources.has(path) && draft.isChanged(path);
   const unreadable = analysis.problems
     .filter(({ path }) => scope.includes(path))
-    .map(({ message: fix, ...at }) => ({ ...at, id: 'unreadable', subject: '', fix, automatic: false }));
+    .map(({ message: fix, ...at }) => ({
+      ...at,
+      id: 'unreadable',
+      subject: '',
+      fix,
+      automatic: false,
+    }));
   const others = remainsFor(analysis, scope).findings.filter((finding) => !isSettled(finding));
   return [...unreadable, ...analysis.plan.findings, ...others];
 }

@@ -38,7 +38,11 @@ export function propose(step: Step, draft: Draft, evidence: Evidence): Proposal 
   const outcome = step.plan(next, evidence);
   const touched = new Map([...draft.changes, ...next.changes].map((each) => [each.path, each]));
   const changes = [...touched]
-    .map(([file, change]) => ({ ...change, before: draft.read(file) ?? '', after: next.read(file)! }))
+    .map(([file, change]) => ({
+      ...change,
+      before: draft.read(file) ?? '',
+      after: next.read(file)!,
+    }))
     .filter(({ before, after }) => before !== after);
   draft.adopt(next);
   return { changes, outcome };

@@ -31,7 +31,10 @@ export function select(draft: Draft, { names, stock }: Choice, finished: string[
   }
   const all = stock || withStock.filter(isForStock).some(isNamed) ? withStock : usual;
   const required = all.filter((step) => isNamed(step) || (stock && isForStock(step)));
-  return { steps: names.length > 0 ? required : all, required: new Set(required.map(({ id }) => id)) };
+  return {
+    steps: names.length > 0 ? required : all,
+    required: new Set(required.map(({ id }) => id)),
+  };
 }
 
 function namesOf({ id, also = [] }: Step): string[] {
@@ -51,7 +54,9 @@ function checkUpToDate(name: string, known: string[], { scope, packages }: Draft
   }
   if (name === 'koa') throw new UserError(`To end on stock Koa 3, use --stock. ${list}`);
   if (declared.some(isLegacy)) {
-    throw new UserError(`koexist has no recipe for ${name}: koexist check says what to do. ${list}`);
+    throw new UserError(
+      `koexist has no recipe for ${name}: koexist check says what to do. ${list}`,
+    );
   }
   console.error(`koexist knows of no upgrade that ${name} needs.`);
 }

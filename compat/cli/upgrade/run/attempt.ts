@@ -26,10 +26,15 @@ export interface Bench {
   say(text: string): void;
 }
 
-export type Attempt = { fault: string } | { proposal: Proposal; setbacks: Note[]; blamed: Blamed[] };
+export type Attempt =
+  { fault: string } | { proposal: Proposal; setbacks: Note[]; blamed: Blamed[] };
 
 /** Finds the most of a step that passes the tests, and leaves that on trial. */
-export async function attempt(bench: Bench, evidence: Evidence, blamed: Blamed[]): Promise<Attempt> {
+export async function attempt(
+  bench: Bench,
+  evidence: Evidence,
+  blamed: Blamed[],
+): Promise<Attempt> {
   const whole = await planWithout(bench, evidence, blamed);
   const first = await bench.check(whole.proposal, { isProbe: false });
   if (!first) return { proposal: whole.proposal, setbacks: [], blamed: [] };
@@ -74,10 +79,14 @@ export async function attempt(bench: Bench, evidence: Evidence, blamed: Blamed[]
 
   const last = await bench.check(best, { isProbe: false });
   if (last || (best.changes.length === 0 && !found)) return { fault: (last ?? first).text };
-  const named = (some: string[] = []): Assumption[] => some.map((key) => assumed.find((each) => each.key === key)!);
+  const named = (some: string[] = []): Assumption[] =>
+    some.map((key) => assumed.find((each) => each.key === key)!);
   const [guilty, undecided] = [named(found?.blamed), named(found?.undecided)];
   for (const { path, line, subject } of guilty) {
-    setbacks.push({ text: `The tests fail if anything is assumed of ${subject}.`, at: { path, line } });
+    setbacks.push({
+      text: `The tests fail if anything is assumed of ${subject}.`,
+      at: { path, line },
+    });
   }
   if (undecided.length > 0) {
     setbacks.push({

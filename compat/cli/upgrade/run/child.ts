@@ -76,7 +76,8 @@ export async function run({ command, cwd, env, log, signal, isStuck }: Job): Pro
   while (!isOver && !wasStuck && !signal?.aborted) {
     await within(POLL_MS, exited);
     const now = performance.now();
-    wasStuck = !isOver && Boolean(isStuck?.({ output, elapsed: now - started, silence: now - heard }));
+    wasStuck =
+      !isOver && Boolean(isStuck?.({ output, elapsed: now - started, silence: now - heard }));
   }
   const elapsed = performance.now() - started;
 

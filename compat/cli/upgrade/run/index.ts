@@ -27,7 +27,11 @@ export interface Settings extends Choice {
 }
 
 /** Makes the upgrade, or goes on with one that was cut short. */
-export async function carryOut(root: string, settings: Settings, signal: AbortSignal): Promise<Summary> {
+export async function carryOut(
+  root: string,
+  settings: Settings,
+  signal: AbortSignal,
+): Promise<Summary> {
   // An install may replace the very files that this runs from.
   for (const name of KNOWN) entryFor(name);
   const suite = suiteFor(root, settings, signal);
@@ -37,7 +41,10 @@ export async function carryOut(root: string, settings: Settings, signal: AbortSi
     recoverAround([path.join(root, 'package.json'), ...ledger.scope().files], root).forEach(say);
     await runner.undo();
     prepare(ledger, runner, settings);
-    const finished = ledger.state.results.flatMap(({ id, packages }) => [id, ...packages.map(({ name }) => name)]);
+    const finished = ledger.state.results.flatMap(({ id, packages }) => [
+      id,
+      ...packages.map(({ name }) => name),
+    ]);
     const { steps, required } = select(new Draft(ledger.scope()), settings, finished);
     try {
       if (steps.length > 0) await runner.testFirst();
@@ -58,7 +65,9 @@ function prepare(ledger: Ledger, runner: Runner, { commit }: Settings): void {
   if (advice) throw new UserError(advice);
   const installer = installerFor(scope.root);
   if (!isSupported(installer)) {
-    throw new UserError(`upgrade installs with npm, pnpm or Yarn, and this project uses ${installer.manager}.`);
+    throw new UserError(
+      `upgrade installs with npm, pnpm or Yarn, and this project uses ${installer.manager}.`,
+    );
   }
   if (commit) ledger.repository.checkIdentity();
   ledger.resume();
@@ -86,7 +95,11 @@ function finish(ledger: Ledger, required: Set<string>, suite?: Suite): Summary {
     required,
     left: remainingIn(new Draft(ledger.scope())),
     leftovers: state.leftovers.map((file) => file.path),
-    tests: suite && { line: suite.line, before: suite.countsBefore?.passed, after: suite.counts?.passed },
+    tests: suite && {
+      line: suite.line,
+      before: suite.countsBefore?.passed,
+      after: suite.counts?.passed,
+    },
   };
   // A run that finds nothing to do leaves the summary of the one that did.
   if (state.results.some(({ status }) => status === 'done' || status === 'failed')) {

@@ -12,7 +12,12 @@ const LOCK_FILES: Record<string, string[] | undefined> = {
   pnpm: ['pnpm-lock.yaml'],
   yarn: ['yarn.lock'],
 };
-const EVERY_LOCK_FILE = [...Object.values(LOCK_FILES).flat(), 'bun.lock', 'bun.lockb', 'deno.lock'] as string[];
+const EVERY_LOCK_FILE = [
+  ...Object.values(LOCK_FILES).flat(),
+  'bun.lock',
+  'bun.lockb',
+  'deno.lock',
+] as string[];
 /** What each leaves in node_modules, for a project with no lock file. */
 const MARKS = { pnpm: '.modules.yaml', yarn: '.yarn-integrity' };
 const LONGEST_SILENCE_MS = 20 * 60_000;
@@ -78,7 +83,12 @@ function flagsOf({ manager, lockFile, folders }: Installer): string[] {
   if (manager === 'npm') {
     // npm would move it to a format that the team's older npm cannot read.
     const format = /"lockfileVersion": 1\b/.test(lock) ? ['--lockfile-version=1'] : [];
-    return ['--include=dev', '--no-audit', '--no-fund', ...(lockFile ? format : ['--no-package-lock'])];
+    return [
+      '--include=dev',
+      '--no-audit',
+      '--no-fund',
+      ...(lockFile ? format : ['--no-package-lock']),
+    ];
   }
   const unlocked = lockFile ? [] : ['--no-lockfile'];
   if (manager === 'pnpm') {
@@ -86,16 +96,21 @@ function flagsOf({ manager, lockFile, folders }: Installer): string[] {
   }
   const isBerry =
     /^__metadata:/m.test(lock) ||
-    folders.some((folder) => /^yarn@(?![01]\.)/.test(String(installedFields(folder)?.packageManager)));
+    folders.some((folder) =>
+      /^yarn@(?![01]\.)/.test(String(installedFields(folder)?.packageManager)),
+    );
   // Yarn 1 takes what it has noted in node_modules on trust, even after a broken install.
-  return isBerry ? ['--no-immutable'] : ['--non-interactive', '--production=false', '--check-files', ...unlocked];
+  return isBerry
+    ? ['--no-immutable']
+    : ['--non-interactive', '--production=false', '--check-files', ...unlocked];
 }
 
 function managerOf(folders: string[]): string {
   // The detector alone would go on to a stray lock file in the home folder.
   const cwd = folders.find(
     (folder) =>
-      installedFields(folder)?.packageManager || filesIn([folder], EVERY_LOCK_FILE).some(fs.existsSync),
+      installedFields(folder)?.packageManager ||
+      filesIn([folder], EVERY_LOCK_FILE).some(fs.existsSync),
   );
   const marked = Object.entries(MARKS).find(([, mark]) =>
     filesIn(folders, [`node_modules/${mark}`]).some(fs.existsSync),

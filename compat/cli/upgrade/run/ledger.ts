@@ -49,7 +49,8 @@ export class Ledger {
     const { state, repository } = this;
     const uncommitted = repository.uncommitted();
     const holds = ({ path, hash }: Known): boolean =>
-      uncommitted.has(path) && (hash === undefined ? !uncommitted.get(path)!.isTracked : hash === hashOf(path));
+      uncommitted.has(path) &&
+      (hash === undefined ? !uncommitted.get(path)!.isTracked : hash === hashOf(path));
     const written = state.written.filter(holds);
     const leftovers = state.leftovers.filter(holds);
     const known = new Set([...written, ...leftovers].map(({ path }) => path));
@@ -66,7 +67,9 @@ export class Ledger {
     const isThere = (commit?: string): boolean =>
       commit ? repository.has(commit) : written.length > 0 || Boolean(state.isCommitDue);
     const goesOn = !state.isFinished || written.length > 0;
-    const results = state.results.filter(({ status, commit }) => goesOn && status === 'done' && isThere(commit));
+    const results = state.results.filter(
+      ({ status, commit }) => goesOn && status === 'done' && isThere(commit),
+    );
     const blamed = results.length > 0 ? state.blamed : [];
     this.update({ isFinished: false, isTesting: false, results, written, leftovers, blamed });
   }
@@ -75,7 +78,9 @@ export class Ledger {
   checkUnedited(files: string[]): void {
     const uncommitted = this.repository.uncommitted();
     const written = new Map(this.state.written.map(({ path, hash }) => [path, hash]));
-    this.refuse(files.filter((file) => uncommitted.has(file) && written.get(file) !== hashOf(file)));
+    this.refuse(
+      files.filter((file) => uncommitted.has(file) && written.get(file) !== hashOf(file)),
+    );
   }
 
   /** What `written` is, once these files are kept as they are now. */
@@ -109,7 +114,9 @@ export class Ledger {
   }
 
   list(files: string[]): string {
-    const names = files.slice(0, MOST_LISTED).map((file) => printable(relativePath(this.root, file)));
+    const names = files
+      .slice(0, MOST_LISTED)
+      .map((file) => printable(relativePath(this.root, file)));
     if (files.length > MOST_LISTED) names.push(`and ${files.length - MOST_LISTED} more`);
     return names.map((name) => `  ${name}\n`).join('');
   }

@@ -23,7 +23,9 @@ export class Repository {
     this.root = tree.root;
     const manifest = path.join(project, 'package.json');
     if (!tree.tracks(manifest)) {
-      throw new UserError(`git does not track ${manifest}. Commit the project, and run this again.`);
+      throw new UserError(
+        `git does not track ${manifest}. Commit the project, and run this again.`,
+      );
     }
   }
 
@@ -48,8 +50,11 @@ export class Repository {
   }
 
   checkIdentity(): void {
-    if (['AUTHOR', 'COMMITTER'].every((role) => this.succeeds(['var', `GIT_${role}_IDENT`]))) return;
-    throw new UserError('git does not know who commits. Set user.name and user.email with git config, or leave out --commit.');
+    if (['AUTHOR', 'COMMITTER'].every((role) => this.succeeds(['var', `GIT_${role}_IDENT`])))
+      return;
+    throw new UserError(
+      'git does not know who commits. Set user.name and user.email with git config, or leave out --commit.',
+    );
   }
 
   /** Commits these files and no others, with the repository's own hooks. */

@@ -7,7 +7,14 @@ import { commitMessage } from '../../report/upgrade';
 import { counted, relativePath } from '../../terminal';
 import { reasonOf, UserError } from '../../user-error';
 import { Draft } from '../draft';
-import { failureOf, packageChanges, propose, resultOf, type Proposal, type Result } from '../result';
+import {
+  failureOf,
+  packageChanges,
+  propose,
+  resultOf,
+  type Proposal,
+  type Result,
+} from '../result';
 import type { Step } from '../step';
 import { attempt, type Attempt, type Bench, type Fault } from './attempt';
 import type { Ledger } from './ledger';
@@ -61,7 +68,8 @@ export class Runner {
     }
     this.note(this.passed());
     if (!suite.isTraced) this.note('The tests fail under the trace, so they run without it');
-    if (suite.lingers) this.note('The tests do not exit after their summary, so each run is ended there');
+    if (suite.lingers)
+      this.note('The tests do not exit after their summary, so each run is ended there');
   }
 
   async take(step: Step, index: number, total: number): Promise<void> {
@@ -101,7 +109,9 @@ export class Runner {
       const files = written.map((file) => file.path);
       // A run that was killed may have made the commit, and not noted it.
       result.commit =
-        files.length > 0 ? ledger.repository.commit(files, commitMessage(result, ledger.root)) : ledger.repository.head;
+        files.length > 0
+          ? ledger.repository.commit(files, commitMessage(result, ledger.root))
+          : ledger.repository.head;
     } catch (error) {
       if (!(error instanceof GitError)) throw error;
       throw new UserError(
@@ -137,7 +147,11 @@ export class Runner {
     }
   }
 
-  private async check({ title }: Step, { changes }: Proposal, isProbe: boolean): Promise<Fault | undefined> {
+  private async check(
+    { title }: Step,
+    { changes }: Proposal,
+    isProbe: boolean,
+  ): Promise<Fault | undefined> {
     const { signal } = this.options;
     await this.trial.undo(this.log);
     // Planning holds up the event loop, and with it any signal.
@@ -147,7 +161,9 @@ export class Runner {
     if (changes.length === 0) return undefined;
     const source = packageChanges(changes).find(({ name }) => name === 'koa')?.from;
     if (source && !isProbe) {
-      this.note(`This replaces the command. After a kill, go on with: npx --package ${source} koexist upgrade`);
+      this.note(
+        `This replaces the command. After a kill, go on with: npx --package ${source} koexist upgrade`,
+      );
     }
     const broken = await this.trial.begin(title, changes, this.log, signal);
     if (broken) return { text: broken, isInstall: true };
@@ -172,7 +188,10 @@ export class Runner {
   }
 
   private logFor(name: string): string {
-    const file = path.join(upgradeFolder(this.ledger.root), `${name.replace(/[^\w.-]+/g, '-')}.log`);
+    const file = path.join(
+      upgradeFolder(this.ledger.root),
+      `${name.replace(/[^\w.-]+/g, '-')}.log`,
+    );
     fs.rmSync(file, { force: true });
     return file;
   }

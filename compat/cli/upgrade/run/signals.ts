@@ -17,7 +17,9 @@ export class Interrupted extends Error {
 }
 
 /** The first signal asks `work` to stop, with an `Interrupted`. A second one ends the process. */
-export async function interruptible<Answer>(work: (signal: AbortSignal) => Promise<Answer>): Promise<Answer> {
+export async function interruptible<Answer>(
+  work: (signal: AbortSignal) => Promise<Answer>,
+): Promise<Answer> {
   const controller = new AbortController();
   let firstAt: number | undefined;
   const release = (): void => SIGNALS.forEach((signal) => process.off(signal, stop));

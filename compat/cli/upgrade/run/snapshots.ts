@@ -43,7 +43,8 @@ export function withoutStep({ path: file, before, after }: Snapshot): Content | 
   // Yarn lays out and sorts a package.json in its own way.
   if (isManifest(file) && isSameJson(edited, written)) return before;
   if (isManifest(file) && isSameJson(edited, old)) return before;
-  const isUndone = applyPatch(edited, structuredPatch('', '', old, written, '', '', { context: 1 })) !== false;
+  const isUndone =
+    applyPatch(edited, structuredPatch('', '', old, written, '', '', { context: 1 })) !== false;
   const merged = applyPatch(edited, structuredPatch('', '', written, old, '', '', { context: 1 }));
   if (merged === false) return isUndone ? now : undefined;
   return isUndone ? undefined : Buffer.from(merged, 'latin1').toString('base64');

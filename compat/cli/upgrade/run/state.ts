@@ -87,7 +87,8 @@ export function readState(root: string): State | undefined {
     if (![written, leftovers, blamed].every((list) => isListOf(list, hasPath))) {
       throw new Damage('its lists of files are not valid');
     }
-    if (pending !== undefined && !isPending(pending)) throw new Damage('its unfinished step is not valid');
+    if (pending !== undefined && !isPending(pending))
+      throw new Damage('its unfinished step is not valid');
     return state as unknown as State;
   });
 }
@@ -106,7 +107,10 @@ export function writeState(root: string, state: State): void {
   }
   const relative = (key: string, value: unknown): unknown =>
     key === 'path' ? relativePath(root, value as string) : value;
-  writeStored(statePath(root), `${JSON.stringify({ version: FORMAT.version, ...state }, relative, 2)}\n`);
+  writeStored(
+    statePath(root),
+    `${JSON.stringify({ version: FORMAT.version, ...state }, relative, 2)}\n`,
+  );
 }
 
 type Fields = Record<string, unknown>;

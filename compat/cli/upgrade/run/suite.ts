@@ -124,7 +124,8 @@ export class Suite {
     return ({ output, elapsed, silence }) => {
       if (first && elapsed > SLOWDOWN * first.elapsed + patience.extra) return true;
       if (silence < patience.afterResult) return false;
-      if (read?.length !== output.length) read = { length: output.length, counts: countsIn(output) };
+      if (read?.length !== output.length)
+        read = { length: output.length, counts: countsIn(output) };
       const { counts } = read;
       if (!first) return silence > (counts ? patience.afterSummary : patience.silence);
       if (!counts || !first.counts) return false;

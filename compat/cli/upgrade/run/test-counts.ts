@@ -14,7 +14,10 @@ const SUMMARIES: [passed: RegExp, failed: RegExp][] = [
   [/^# \{ total: \d+, pass: (\d+)/gm, /^# \{ total: .*\bfail: (\d+)/gm],
   [/^Asserts: +(?:\d+ failed, )?(\d+) pass/gm, /^Asserts: .*?(\d+) fail/gm],
   // AVA and lab
-  [/^ *(\d+) (?:tests? )?passed(?: [([].*)?\s*$/gm, /^ *(\d+) (?:of \d+ )?(?:tests? )?failed(?: [([].*)?\s*$/gm],
+  [
+    /^ *(\d+) (?:tests? )?passed(?: [([].*)?\s*$/gm,
+    /^ *(\d+) (?:of \d+ )?(?:tests? )?failed(?: [([].*)?\s*$/gm,
+  ],
   // Jasmine counts those that failed too, which its exit code shows.
   [/^(\d+) specs?, \d+ failures?/gm, /^\d+ specs?, (\d+) failures?/gm],
 ];
@@ -25,5 +28,7 @@ export function countsIn(output: string): Counts | undefined {
     SUMMARIES.flatMap((row) => [...output.matchAll(row[column])].map((match) => Number(match[1])));
   const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
   const [passed, failed] = [numbers(0), numbers(1)];
-  return passed.length + failed.length > 0 ? { passed: sum(passed), failed: sum(failed) } : undefined;
+  return passed.length + failed.length > 0
+    ? { passed: sum(passed), failed: sum(failed) }
+    : undefined;
 }

@@ -28,7 +28,12 @@ export class Trial {
   ) {}
 
   /** Writes and installs. It says why if that fails, and the step is then still to be undone. */
-  async begin(title: string, changes: Change[], log: string, signal: AbortSignal): Promise<string | undefined> {
+  async begin(
+    title: string,
+    changes: Change[],
+    log: string,
+    signal: AbortSignal,
+  ): Promise<string | undefined> {
     const { ledger } = this;
     const manifests = changes.filter(needsInstall).map(({ path }) => ({ path }));
     const locks = [...new Set(installersOf(manifests).flatMap(lockFilesOf))];
@@ -68,7 +73,9 @@ export class Trial {
       !uncommitted.has(path) && (hasMoved || contentOf(path) !== after);
 
     const contents = new Map<string, Content | undefined>(
-      pending.files.filter((file) => !isSettled(file)).map((file) => [file.path, withoutStep(file)]),
+      pending.files
+        .filter((file) => !isSettled(file))
+        .map((file) => [file.path, withoutStep(file)]),
     );
     const entangled = [...contents.keys()].filter((file) => contents.get(file) === undefined);
     if (entangled.length > 0) {
@@ -79,17 +86,26 @@ export class Trial {
     }
     const isAsBefore = pending.files
       .filter((file) => isManifest(file.path))
-      .every(({ path, before }) => (contents.has(path) ? contents.get(path) : contentOf(path)) === before);
+      .every(
+        ({ path, before }) =>
+          (contents.has(path) ? contents.get(path) : contentOf(path)) === before,
+      );
     const locks = pending.lockFiles
-      .filter(({ path, after }) => isAsBefore && !hasMoved && (after === undefined || after === contentOf(path)))
+      .filter(
+        ({ path, after }) =>
+          isAsBefore && !hasMoved && (after === undefined || after === contentOf(path)),
+      )
       .map(({ path, before }): [string, Content] => [path, before]);
 
-    for (const file of pending.lockFiles) if (locks.some(([path]) => path === file.path)) delete file.after;
+    for (const file of pending.lockFiles)
+      if (locks.some(([path]) => path === file.path)) delete file.after;
     ledger.update({ pending });
     putAll(new Map([...(contents as Map<string, Content>), ...locks]));
     const fault = await this.install(pending, log);
     // The install may have laid these out anew.
-    const manifests = pending.files.filter(({ path }) => isAsBefore && contents.has(path) && isManifest(path));
+    const manifests = pending.files.filter(
+      ({ path }) => isAsBefore && contents.has(path) && isManifest(path),
+    );
     putAll(new Map([...locks, ...manifests.flatMap(restorable)]));
     if (fault) {
       throw new UserError(
@@ -100,7 +116,11 @@ export class Trial {
     ledger.update({ pending: undefined });
   }
 
-  private async install(pending: Pending, log: string, signal?: AbortSignal): Promise<string | undefined> {
+  private async install(
+    pending: Pending,
+    log: string,
+    signal?: AbortSignal,
+  ): Promise<string | undefined> {
     for (const installer of installersOf(pending.manifests)) {
       const { manager, folders } = installer;
       this.say(`Installing with ${manager}`);
@@ -123,13 +143,23 @@ export class Trial {
     const refuse = (isAtFault: (file: Snapshot) => boolean, fault: string, fix: string): void => {
       const found = files.filter(isAtFault).map(({ path }) => path);
       if (found.length === 0) return;
-      throw new UserError(`These files ${fault}:\n${this.ledger.list(found)}${fix} run this again.`);
+      throw new UserError(
+        `These files ${fault}:\n${this.ledger.list(found)}${fix} run this again.`,
+      );
     };
     const hasLinks = (file: string): boolean =>
       (fs.lstatSync(file, { throwIfNoEntry: false })?.nlink ?? 1) > 1;
-    refuse(({ path, before }) => contentOf(path) !== before, 'were edited just now', 'Commit them, and');
+    refuse(
+      ({ path, before }) => contentOf(path) !== before,
+      'were edited just now',
+      'Commit them, and',
+    );
     refuse(({ path }) => isReadOnly(path), 'are read-only', 'Make them writable, and');
-    refuse(({ path }) => hasLinks(path), 'have hard links, which would keep the old code', 'Replace each with a copy, and');
+    refuse(
+      ({ path }) => hasLinks(path),
+      'have hard links, which would keep the old code',
+      'Replace each with a copy, and',
+    );
   }
 }
 
