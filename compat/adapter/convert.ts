@@ -9,12 +9,15 @@ import type {
   LegacyMiddleware,
   LegacyNext,
   ModernMiddleware,
+  Next,
   Runnable,
 } from '../types';
 import { adapt } from './adapt';
 import { compose } from './compose';
+import { drive } from './drive';
 import { asGenerator, dual, runWith, standIn } from './dual';
 import { Layer } from './layer';
+import { LazyNext } from './legacy-next';
 
 /** Makes middleware of any style into `(ctx, next)` middleware. */
 export function convert<Context = any>(fn: AnyMiddleware<Context>): ModernMiddleware<Context> {
@@ -35,6 +38,16 @@ convert.back = function back<Context = any>(fn: AnyMiddleware<Context>): LegacyM
     return yield* asGenerator(runnable, this, next);
   }
   return named(converted, runnable, fn);
+};
+
+/** Lets koa-route 3 or later call a generator that takes a path's captures, and then `next`. */
+convert.route = function route(fn: (...args: any[]) => unknown): (...args: any[]) => unknown {
+  assertFunction(fn);
+  if (!isGeneratorFunction(fn)) return fn;
+  return (ctx: unknown, ...captures: unknown[]) => {
+    const next = new LazyNext(captures.pop() as Next);
+    return drive(fn.call(ctx, ...captures, next) as Coroutine, ctx);
+  };
 };
 
 /** `compose`, for an array or for separate arguments. */

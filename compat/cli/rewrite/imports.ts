@@ -5,7 +5,7 @@ import type { Editor } from './editor';
 import { addImportLines, leadingImports, requiredBy } from './import-lines';
 import { quoted, styleOf } from './style';
 
-type Helper = 'toPromise' | 'convert';
+export type Helper = 'toPromise' | 'convert' | 'compose' | 'mixed';
 
 export interface ImportOptions {
   /** Such as `koa/compat`. */

@@ -81,7 +81,13 @@ export function convert(facts: Facts, host = KOA_CONVERT): Value {
       give(facts, call, host, 'middleware');
       return GIVES_PROMISE;
     },
-    members: named('back compose', registrar(facts, host, UNKNOWN)),
+    members: {
+      ...named('back compose', registrar(facts, host, UNKNOWN)),
+      route: native((call) => {
+        give(facts, call, host, 'captures', true);
+        return GIVES_PROMISE;
+      }),
+    },
   });
 }
 

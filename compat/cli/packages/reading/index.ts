@@ -50,10 +50,20 @@ export function middlewareStyle(exported: Export, depth = 0): Reading<Style> {
   return { doubt: 'its code does not show what it gives' };
 }
 
+/** Whether all that an export can be is a generator function itself, and no wrapper around one. */
+export function isBareGenerator(exported: Export): boolean {
+  const { from, steps } = exported;
+  if (!steps) return !from.folder && entryFor(from.name).legacy !== undefined;
+  const values = ask(exported, steps, 'unknown, unknown, unknown').values.filter(
+    (value) => !isData(value),
+  );
+  return values.length > 0 && values.every((value) => functionOf(value)?.isGenerator);
+}
+
 /** Whether an export, called with an app, gives that app's `use` a generator. */
 export function addsGenerators(exported: Export): boolean {
   const { from, steps } = exported;
-  if (!steps || entryFor(from.name).legacy) return false;
+  if (!steps) return false;
   const { texts } = loadedFiles(from.folder!, exported.subpath);
   if (![...texts.values()].some((text) => text.includes('.use('))) return false;
 

@@ -6,6 +6,7 @@ import { middlewareStyle, type Reading } from '../../packages/reading';
 
 /** One argument of a call that registers middleware. */
 export interface Given extends Registered {
+  index: number;
   values: Value[];
   /** It stands where a path or a prefix may. */
   mayBePath: boolean;
@@ -27,7 +28,7 @@ export function givenMiddleware({ registrations }: Wiring): Given[] {
         const values = flatValues(cell);
         const mayBePath = cell === call.rest || (index === 0 && cells.length > 1);
         const readings = new Map(values.filter((value) => value instanceof Exported).map(read));
-        return { ...registered, values, mayBePath, readings };
+        return { ...registered, index, values, mayBePath, readings };
       });
     });
 }

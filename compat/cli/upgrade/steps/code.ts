@@ -1,13 +1,19 @@
 import { rewriteProject } from '../../rewrite/project';
 import type { Draft } from '../draft';
 import { emptyOutcome, type Evidence, type Outcome } from '../step';
+import { wrapMiddleware } from './wrap';
 
-/** Does to the draft what `migrate` does to the disk. */
+/** Does to the draft what `migrate` does to the disk, and wraps what its container cannot call. */
 export function rewriteCode(draft: Draft, { trace, unsafe, refused }: Evidence): Outcome {
+  const next = draft.copy();
   const isStale = (file: string): boolean => draft.isChanged(file);
   const migration = rewriteProject({ ...draft.options, unsafe, refused, isStale }, trace);
-  for (const { path, after } of migration.changes) draft.write(path, after);
-  draft.keep(migration.analysis);
+  for (const { path, after } of migration.changes) next.write(path, after);
+  next.keep(migration.analysis);
+
+  const refusals = wrapMiddleware(next);
+  if (refusals.length > 0) return { ...emptyOutcome(), refusals };
+  draft.adopt(next);
   const { grounds: generators, awaits, assumptions } = migration;
   return { ...emptyOutcome(), generators, awaits, assumptions };
 }

@@ -1,13 +1,33 @@
 import type { Draft } from '../draft';
 import type { Step } from '../step';
+import { switchBehaviours } from './behaviours';
 import { rewriteCode } from './code';
 import { packageSteps } from './packages';
+import { moveToStock } from './stock';
+import { dropUnused } from './unused';
 
 const CODE: Step = {
   id: 'code',
   title: 'Rewrite generators as async functions',
   plan: rewriteCode,
 };
+
+/** A package's step cannot read the new release, nor trace what runs on it. This one can. */
+const FREED: Step = {
+  id: 'freed',
+  title: 'Rewrite what the new packages have freed',
+  plan: rewriteCode,
+};
+
+const UNUSED: Step = { id: 'unused', title: 'Drop unused packages', plan: dropUnused };
+
+const BEHAVIOURS: Step = {
+  id: 'behaviours',
+  title: "Switch to Koa 3's behaviours",
+  plan: switchBehaviours,
+};
+
+const STOCK: Step = { id: 'stock', title: 'Move to stock Koa 3', plan: moveToStock };
 
 /** Every step from the app as it is to Koa 3, in order. Some may find nothing to do. */
 export function stepsFor(draft: Draft, { stock = false }: { stock?: boolean }): Step[] {
@@ -16,6 +36,9 @@ export function stepsFor(draft: Draft, { stock = false }: { stock?: boolean }): 
     ...packages.filter(({ isFirst }) => isFirst),
     CODE,
     ...packages.filter(({ isFirst }) => !isFirst),
-    ...(stock ? [] : []),
+    FREED,
+    UNUSED,
+    BEHAVIOURS,
+    ...(stock ? [STOCK] : []),
   ];
 }

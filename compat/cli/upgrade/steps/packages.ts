@@ -56,6 +56,7 @@ function upgradePackages(names: string[], draft: Draft, evidence: Evidence): Out
     const outcome = chosen.some(({ recipe }) => recipe.isFirst)
       ? emptyOutcome()
       : rewriteCode(next, evidence);
+    if (outcome.refusals.length > 0) return outcome;
     draft.adopt(next);
     return { ...outcome, differences };
   } catch (error) {
