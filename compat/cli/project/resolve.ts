@@ -1,12 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { CachedInputFileSystem, ResolverFactory, type ResolveOptions } from 'enhanced-resolve';
+import enhancedResolve, { type ResolveOptions } from 'enhanced-resolve';
 import { remember } from '../collections';
 import { installedFields } from './dependencies';
 import { ancestors, projectRoot } from './discover';
 import { searchPaths } from './search-paths';
 import { isRecord } from './stored-file';
 import { workspaceRoot } from './workspace';
+
+// Each is loaded at its first use, and by then `upgrade` may have uninstalled the package.
+const { CachedInputFileSystem, ResolverFactory } = enhancedResolve;
 
 type Resolve = (folder: string, specifier: string) => string[];
 

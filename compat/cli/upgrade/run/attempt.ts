@@ -84,7 +84,7 @@ export async function attempt(
   const [guilty, undecided] = [named(found?.blamed), named(found?.undecided)];
   for (const { path, line, subject } of guilty) {
     setbacks.push({
-      text: `The tests fail if anything is assumed of ${subject}.`,
+      text: `The tests fail if anything is assumed of \`${subject}\`.`,
       at: { path, line },
     });
   }

@@ -90,15 +90,12 @@ export class Trial {
         ({ path, before }) =>
           (contents.has(path) ? contents.get(path) : contentOf(path)) === before,
       );
-    const locks = pending.lockFiles
-      .filter(
-        ({ path, after }) =>
-          isAsBefore && !hasMoved && (after === undefined || after === contentOf(path)),
-      )
-      .map(({ path, before }): [string, Content] => [path, before]);
+    const isUnedited = ({ path, after }: Snapshot): boolean =>
+      (!hasMoved || uncommitted.has(path)) && (after === undefined || after === contentOf(path));
+    const lockFiles = isAsBefore ? pending.lockFiles.filter(isUnedited) : [];
+    const locks = lockFiles.map(({ path, before }): [string, Content] => [path, before]);
 
-    for (const file of pending.lockFiles)
-      if (locks.some(([path]) => path === file.path)) delete file.after;
+    for (const file of lockFiles) delete file.after;
     ledger.update({ pending });
     putAll(new Map([...(contents as Map<string, Content>), ...locks]));
     const fault = await this.install(pending, log);
