@@ -64,8 +64,8 @@ app.use(function* () {
 module.exports = app;
 `;
 const TEST = `require('ms');
-const { version } = require('koa-logger/package.json');
-if (process.env.ONLY_OLD && parseInt(version) > 1) throw Error('Too new');
+const style = require('koa-logger')().constructor.name;
+if (process.env.ONLY_OLD && style !== 'GeneratorFunction') throw Error('Too new');
 const server = require('./app').listen(0, '127.0.0.1', async () => {
   const response = await fetch('http://127.0.0.1:' + server.address().port);
   process.exit((await response.text()) === 'Hello' ? 0 : 1);
@@ -138,7 +138,10 @@ function check({ tool, install, frozen, exec, folder = '.', files = {} }) {
   sh(install, root, env);
   sh('git init -q && git config user.name test && git config user.email test@example.com', root);
   sh('git config commit.gpgsign false && git add . && git commit -qm Start', root);
-  const locksOf = () => sh('git ls-files', root).match(/^.*lock\b.*$/gm);
+  const locksOf = () => [
+    sh('git ls-files', root).match(/^.*lock\b.*$/gm),
+    sh('git log -p', root).match(/^\+.*lockfileVersion.*$/gm),
+  ];
   const locks = locksOf();
 
   const hostile = { ...env, CI: 'true', NODE_ENV: 'production' };

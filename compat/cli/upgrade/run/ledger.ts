@@ -36,12 +36,11 @@ export class Ledger {
     writeState(this.root, Object.assign(this.state, change));
   }
 
-  /** The project as it is now, less what its tests have made. */
+  /** The project as it is now. What its tests have made is read, and not rewritten. */
   scope(): Scope {
     const scope = scopeOf([this.root], this.root);
     const made = new Set(this.state.leftovers.flatMap(({ path, hash }) => (hash ? [] : path)));
-    const own = (files: string[]): string[] => files.filter((file) => !made.has(file));
-    return { ...scope, files: own(scope.files), targets: own(scope.targets) };
+    return { ...scope, targets: scope.targets.filter((file) => !made.has(file)) };
   }
 
   /** Takes over what still holds of an earlier run, and refuses a tree with any other change. */
