@@ -1,7 +1,9 @@
+import path from 'node:path';
 import { remember } from '../../collections';
 import { ParseError } from '../../project/parse';
 import { Script } from '../../rewrite/script';
 import type { Draft } from '../draft';
+import { textOf } from '../old-parsers';
 
 const SOURCE = /\.([cm]?[jt]s|[jt]sx|es6)$|(^|[\\/])[^.\\/]+$/i;
 
@@ -35,7 +37,7 @@ export class Scripts {
   /** Says whether anything changed. */
   save(): boolean {
     const edited = [...this.opened.values()]
-      .map((script) => ({ file: script.path, text: script.toString() }))
+      .map((script) => ({ file: script.path, text: textOf(script, path.dirname(script.path), this.draft.packages) }))
       .filter(({ file, text }) => text !== this.draft.read(file));
     for (const { file, text } of edited) this.draft.write(file, text);
     this.opened.clear();

@@ -33,10 +33,6 @@ export class Wrapper {
     return node && 'arguments' in node ? { script, node: node as CallExpression } : undefined;
   }
 
-  scriptAt({ path: file }: Place): Script {
-    return this.scripts.at(file);
-  }
-
   /** `adapter` is a helper, or a member of one such as `convert.back`. */
   wrap(script: Script, node: Node, adapter: string): void {
     this.once(node, () => {
