@@ -3,7 +3,7 @@ import type { Call } from './flow/call';
 import type { Cell } from './flow/cell';
 import { List } from './flow/objects';
 import type { Form, Host } from './flow/uses';
-import { Primitive, type Place, type Value } from './flow/value';
+import { Primitive, type Exit, type Place, type Value } from './flow/value';
 
 export type Style = 'generator' | 'async';
 
@@ -29,6 +29,17 @@ export interface Registered {
 export interface Construction {
   call: Call;
   from: Package;
+  /** The calls of the router's methods. */
+  calls: { method: string | undefined; call: Call }[];
+  /** Where the router leaves the code that can be read. */
+  exits: Exit[];
+}
+
+/** Middleware that a container makes, with what becomes of it outside other containers. */
+export interface Product extends Value {
+  readonly from: Package;
+  readonly calls: Call[];
+  readonly exits: Exit[];
 }
 
 /** A call that gives a router, or the app that koa-router 4 extends, a path. */
@@ -60,6 +71,9 @@ export class Wiring {
   readonly registrations: Registered[] = [];
   readonly constructions: Construction[] = [];
   readonly routes: Route[] = [];
+  readonly products: Product[] = [];
+  /** The files that could be read. */
+  readonly files: string[] = [];
   /** The values that stand for apps. */
   readonly apps = new Set<Value>();
   /** Where each property of an app is assigned. */

@@ -4,6 +4,7 @@ import { Generated, Settling } from '../analysis/flow/pending';
 import { NOTHING, Primitive, PROMISE, type Exit, type Value } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
+import { Made, Routes } from '../analysis/models/routers';
 
 /** Which generators are to become async. */
 export interface Decisions {
@@ -48,6 +49,8 @@ export function isConvertedFunction(value: Value, decisions: Decisions): boolean
 }
 
 export function isAsyncFunction(value: Value, decisions: Decisions): boolean {
+  if (value instanceof Made) return value.style() === 'async';
+  if (value instanceof Routes) return value.router.style() === 'async';
   return Boolean(functionOf(value)?.isAsync) || isConvertedFunction(value, decisions);
 }
 

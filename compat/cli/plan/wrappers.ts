@@ -65,7 +65,7 @@ function unwrapping({ kind, call, inner }: Wrapper, decisions: Decisions): Chang
   if (areAsync) {
     // A plain `co(fn)` gives it the global object as `this`, and `fn()` may not.
     const missesThis = (value: Value): boolean =>
-      !(value instanceof Bound) && functionOf(value)!.usesThis;
+      !(value instanceof Bound) && Boolean(functionOf(value)?.usesThis);
     return via || !inner.values.some(missesThis) ? { kind: 'unwrap', calls: true } : undefined;
   }
   const isPlain = !via && args.length === 1 && inner.isAll((value) => isPromise(value, decisions));

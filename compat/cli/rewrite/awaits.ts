@@ -1,7 +1,7 @@
 import type { ArrayExpression, CallExpression, Node, YieldExpression } from '@babel/types';
 import type { Span } from '../analysis/flow/value';
 import type { Awaiting } from '../plan/edits';
-import { bare, type Member } from '../analysis/syntax/nodes';
+import { bare, callsMethod, type Member } from '../analysis/syntax/nodes';
 import { isParenthesized, outerStart, spanOf, type Editor } from './editor';
 import { callSuffix, isLooserThanAwait, isTight, keepOnly } from './expressions';
 import type { Imports } from './imports';
@@ -88,11 +88,20 @@ function rewriteOperand(awaited: Awaited, awaiting: Awaiting, imports: Imports):
     case 'converted': {
       const { callee } = node as CallExpression;
       const { object } = callee as Member;
+      undoBack(object, imports);
       const target = { start: outerStart(object), end: dropCall(node as CallExpression, editor) };
       const middleware = { node: object, span: target, hasParens: isParenthesized(object) };
       return wrapInCall(middleware, imports.need('convert'), editor);
     }
   }
+}
+
+/** koa-convert's `back` only lets a generator call async middleware. */
+function undoBack(node: Node, imports: Imports): void {
+  if (!callsMethod(node, 'back') || node.arguments.length !== 1) return;
+  if (!/^(koa)?convert\d*$/i.test(imports.editor.original(node.callee.object))) return;
+  keepOnly(node.arguments[0]!, node, imports.editor);
+  imports.release(node.callee.object);
 }
 
 function wrapInCall(

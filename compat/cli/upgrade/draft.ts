@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Rewritten } from '../model';
 import { analyse, type Analysis, type Options } from '../plan/survey';
+import { isSource } from '../project/discover';
 import { decode } from '../project/encoding';
 import { Manifest } from '../project/manifest';
 import { Packages, type Planned } from '../project/packages';
@@ -26,7 +27,10 @@ export class Draft {
 
   /** What `analyse` and `rewriteProject` need, to see the changes. */
   get options(): Pick<Options, 'files' | 'targets' | 'read' | 'planned'> {
-    const { files, targets } = this.scope;
+    const added = this.changes.filter((file) => file.isNew && isSource(file.path));
+    const [files, targets] = [this.scope.files, this.scope.targets].map((paths) => [
+      ...new Set([...paths, ...added.map((file) => file.path)]),
+    ]) as [string[], string[]];
     const read: Options['read'] = (file) => {
       const changed = this.files.get(file);
       if (!changed) return readSource(file);

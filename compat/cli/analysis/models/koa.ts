@@ -27,6 +27,12 @@ class App extends Api {
     facts.wiring.apps.add(this);
   }
 
+  override get(key: Key, into: Cell): void {
+    // An app has no router but the one that it is given.
+    if (key === 'router') into.flow.byName(key).each(into);
+    else super.get(key, into);
+  }
+
   override set(key: Key, from: Cell, place: Place): void {
     this.facts.wiring.settings.push({ key, place });
     super.set(key, from, place);

@@ -4,8 +4,9 @@ import type { Facts, RouterFacts } from '../facts';
 import { propertyOf, type Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import type { Form, Host, Registration } from '../flow/uses';
-import { Opaque, SHARED, UNKNOWN, Value, type Key, type Place } from '../flow/value';
-import type { Caller, Construction, Style } from '../wiring';
+import { Opaque, PROMISE, SHARED, UNKNOWN, Value } from '../flow/value';
+import type { Exit, Key, Place } from '../flow/value';
+import type { Caller, Construction, Product, Style } from '../wiring';
 import { isBefore, isStock, type Package } from '../../project/packages';
 import { legacyHost, modernHost, Mountable, register } from './handlers';
 import { Api, native } from './library';
@@ -26,12 +27,30 @@ interface Release {
 }
 
 /** Middleware that a router or a container makes, in the style of its release. */
-export class Made extends Opaque {
+export class Made extends Opaque implements Product {
+  readonly title: string;
+  readonly calls: Call[] = [];
+  readonly exits: Exit[] = [];
+
   constructor(
-    readonly title: string,
+    readonly from: Package,
     readonly style: () => Style | undefined,
+    { wiring }: Facts,
   ) {
     super();
+    this.title = titleOf(from);
+    wiring.products.push(this);
+  }
+
+  override call(call: Call): void {
+    this.calls.push(call);
+    if (this.style() !== 'async') return super.call(call);
+    call.answer(this, PROMISE);
+    call.escapeArguments(this.exitAt(call.site));
+  }
+
+  override escape(exit: Exit): void {
+    this.exits.push(exit);
   }
 }
 
@@ -41,11 +60,11 @@ export class Router extends Value implements RouterFacts, Caller {
   /** Something other than an app or another router gets its routes. */
   isHidden = false;
   readonly mounts: Host[] = [];
-  readonly routes: Value = new Routes(this);
+  readonly routes: Routes = new Routes(this);
   private readonly methods = new Map<Key, Value>();
   private readonly allowedMethods = native((call) => {
     call.escapeArguments({ how: 'is handed to a router', place: call.site });
-    return new Made(titleOf(this.construction.from), () => this.style());
+    return new Made(this.construction.from, () => this.style(), this.facts);
   });
   private isAsking = false;
 
@@ -56,6 +75,7 @@ export class Router extends Value implements RouterFacts, Caller {
     private readonly facts: Facts,
   ) {
     super();
+    facts.wiring.products.push(this.routes);
   }
 
   get place(): Place {
@@ -116,7 +136,12 @@ export class Router extends Value implements RouterFacts, Caller {
     SHARED.set(key, from, place);
   }
 
+  override escape(exit: Exit): void {
+    this.construction.exits.push(exit);
+  }
+
   override invoke(key: Key, call: Call): void {
+    this.construction.calls.push({ method: key, call });
     if (key === 'routes' || key === 'middleware') return call.answer(this, this.routes);
     if (key === 'allowedMethods') return this.allowedMethods.call(call);
     const { facts, construction } = this;
@@ -141,9 +166,16 @@ class Method extends Api {
 }
 
 /** The result of `router.routes()`. */
-export class Routes extends Mountable {
+export class Routes extends Mountable implements Product {
+  readonly calls: Call[] = [];
+  readonly exits: Exit[] = [];
+
   constructor(readonly router: Router) {
     super();
+  }
+
+  get from(): Package {
+    return this.router.construction.from;
   }
 
   override get weight(): number {
@@ -159,11 +191,13 @@ export class Routes extends Mountable {
   }
 
   override call(call: Call): void {
-    this.escape();
+    this.calls.push(call);
+    this.router.isHidden = true;
     UNKNOWN.call(call);
   }
 
-  override escape(): void {
+  override escape(exit: Exit): void {
+    this.exits.push(exit);
     this.router.isHidden = true;
   }
 }
@@ -181,20 +215,20 @@ function noteRoute({ wiring }: Facts, call: Call, method: Key, router?: Construc
 }
 
 function construct({ facts, from }: Release, call: Call): Construction {
-  const router = { call, from };
+  const router = { call, from, calls: [], exits: [] };
   const cells = call.args.slice(0, 2).map((options) => propertyOf(options, 'prefix'));
   facts.wiring.constructions.push(router);
   if (cells.length > 0) facts.wiring.routes.push({ call, method: 'prefix', router, cells });
   return router;
 }
 
-/** The methods that koa-router 4 and its elders add to an app or, if one is given, to a router. */
-export function oldRouterVerbs(facts: Facts, router?: Construction): Record<string, Value> {
-  const host = oldHost('koa-router before 5', router ? UPGRADE_ROUTER : MOVE_TO_ROUTER);
+/** The methods that koa-router 4 and its elders add to an app. */
+export function oldRouterVerbs(facts: Facts): Record<string, Value> {
+  const host = oldHost(MOVE_TO_ROUTER);
   const method = (verb: string): Value =>
     native((call) => {
       give(facts, call, host, 'middleware', true);
-      noteRoute(facts, call, verb, router);
+      noteRoute(facts, call, verb);
       return UNKNOWN;
     });
   return Object.fromEntries([...VERBS].map((verb) => [verb, method(verb)]));
@@ -210,9 +244,42 @@ export function verbs(facts: Facts, host: Caller, form: Form, made: Value): Reco
 
 /** koa-router before version 5. */
 export function oldRouterClass(release: Release): Value {
-  return native(
-    (call) => new Api({ members: oldRouterVerbs(release.facts, construct(release, call)) }),
-  );
+  return native((call) => new OldRouter(construct(release, call), release.facts));
+}
+
+class OldRouter extends Api {
+  private readonly host = oldHost(UPGRADE_ROUTER);
+  private readonly made: Made;
+
+  constructor(
+    private readonly construction: Construction,
+    private readonly facts: Facts,
+  ) {
+    super({});
+    this.made = new Made(construction.from, () => undefined, facts);
+  }
+
+  override escape(exit: Exit): void {
+    this.construction.exits.push(exit);
+  }
+
+  override get(key: Key, into: Cell): void {
+    if (key !== undefined && !VERBS.has(key)) return super.get(key, into);
+    into.add((this.members[key ?? ''] ??= native((call) => this.invoke(key, call))));
+  }
+
+  override invoke(key: Key, call: Call): void {
+    const { construction, facts, host } = this;
+    construction.calls.push({ method: key, call });
+    if (/^(routes|middleware|allowedMethods)$/.test(key ?? '')) return call.answer(this, this.made);
+    if (key === 'param') give(facts, call, host, 'param', true);
+    else if (key === 'use') give(facts, call, host, 'middleware');
+    else if (key === undefined || VERBS.has(key)) {
+      give(facts, call, host, 'middleware', true);
+      noteRoute(facts, call, key, construction);
+    } else if (key !== 'prefix' && key !== 'redirect') return super.invoke(key, call);
+    call.answer(this, this);
+  }
 }
 
 /** koa-router from version 5, and `@koa/router`. */
@@ -234,7 +301,7 @@ export function routerClass(release: Release): Value {
 export function container(release: Release, givesItBack?: (call: Call) => boolean): Value {
   const host = containerHost(release);
   const passing = { ...host, onlyCalls: () => undefined };
-  const passed = new Made(host.title, () => undefined);
+  const passed = new Made(release.from, () => undefined, release.facts);
   const made = containerResult(release);
   return native((call) => {
     const isPassed = givesItBack?.(call);
@@ -243,8 +310,8 @@ export function container(release: Release, givesItBack?: (call: Call) => boolea
   });
 }
 
-export function containerResult({ from, isLegacy }: Release): Value {
-  return new Made(titleOf(from), () => styleOf(from, isLegacy));
+export function containerResult({ from, isLegacy, facts }: Release): Value {
+  return new Made(from, () => styleOf(from, isLegacy), facts);
 }
 
 export function containerHost({ from, isLegacy }: Release): Caller {
@@ -253,8 +320,8 @@ export function containerHost({ from, isLegacy }: Release): Caller {
   return { ...host, title: titleOf(from), onlyCalls: () => styleOf(from, isLegacy) };
 }
 
-function oldHost(title: string, objection: string): Caller {
-  return { ...legacyHost(objection), title, onlyCalls: () => 'generator' };
+function oldHost(objection: string): Caller {
+  return { ...legacyHost(objection), title: 'koa-router before 5', onlyCalls: () => 'generator' };
 }
 
 /** A release that is not known is taken for an old one, which is too little to call code broken. */

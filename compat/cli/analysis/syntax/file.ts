@@ -18,6 +18,7 @@ const IMPORT = /\b(?:require\s*\(|from|import\s*\(?)\s*['"`]([^'"`$\n]+)(\$|['"`
 export function readFile({ path, text, ast }: SourceFile, facts: Facts, modules: Modules): void {
   const { flow } = facts;
   const { program } = ast;
+  facts.wiring.files.push(path);
   const exports = new Obj(flow);
   const topLevel = frameOf(flow.of(exports));
   const env: Env = {
