@@ -90,6 +90,15 @@ function rewriteOperand(awaited: Awaited, awaiting: Awaiting, imports: Imports):
       const { object } = callee as Member;
       undoBack(object, imports);
       const target = { start: outerStart(object), end: dropCall(node as CallExpression, editor) };
+      // `convert.back(middleware)` only lets a generator run async middleware.
+      if (
+        callsMethod(object, 'back') &&
+        /convert\d*$/i.test(editor.original(object.callee.object))
+      ) {
+        keepOnly(object.arguments[0]!, object, editor);
+        if (!isTight(object.arguments[0]!)) editor.wrap(spanOf(object), '(', ')');
+        return imports.release(object.callee.object);
+      }
       const middleware = { node: object, span: target, hasParens: isParenthesized(object) };
       return wrapInCall(middleware, imports.need('convert'), editor);
     }

@@ -6,7 +6,7 @@ import type { Editor } from './editor';
 import { addImportLines, importsPackage, leadingImports, requiredBy } from './import-lines';
 import { quoted, styleOf } from './style';
 
-type Helper = 'toPromise' | 'convert' | 'callbackify';
+export type Helper = 'toPromise' | 'convert' | 'compose' | 'mixed' | 'callbackify';
 
 /** A name that the file imports from a module. */
 interface Imported {
