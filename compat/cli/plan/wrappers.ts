@@ -77,7 +77,7 @@ function unwrapping({ kind, call, inner }: Wrapper, decisions: Decisions): Chang
   if (areAsync) {
     // A plain `co(fn)` gives it the global object as `this`, and `fn()` may not.
     const missesThis = (value: Value): boolean =>
-      !(value instanceof Bound) && functionOf(value)!.usesThis;
+      !(value instanceof Bound) && Boolean(functionOf(value)?.usesThis);
     if (!via && inner.values.some(missesThis)) return undefined;
     return { kind: 'unwrap', calls: true, mayMerge: mayBecomeAsync(site.returnedBy) };
   }
