@@ -76,7 +76,9 @@ describe('the recipe for koa-cors', () => {
   }
 
   it('still lets any origin in by default, but not with PATCH', async () => {
-    const { answers } = await assertSameAnswers(corsApp('koa-cors', '0.0.16', ''), asBrowser);
+    const { answers } = await assertSameAnswers(corsApp('koa-cors', '0.0.16', ''), asBrowser, {
+      stock: true,
+    });
     assert.deepEqual(answers[3].allows, [false, 'GET,HEAD,PUT,POST,DELETE', 'x-any', undefined]);
   });
 });

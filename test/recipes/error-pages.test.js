@@ -30,7 +30,7 @@ describe('in production', () => {
       it(`sends the same pages for ${options} in ${range}`, async () => {
         const code = `app.use(require('koa-error')(${options}));${FAILING}`;
         const app = appOf({ 'koa-error': range }, code, { 'error.html': page });
-        const { answers } = await assertSameAnswers(app, ALL);
+        const { answers } = await assertSameAnswers(app, ALL, { stock: true });
         assert.equal(answers[3].body, '{"error":"a <bad> request"}');
       });
     }
@@ -50,7 +50,7 @@ describe('in production', () => {
         const app = appOf({ 'koa-onerror': '^1.3.0' }, code, {
           'error.html': '{{ status }} {{ error }}',
         });
-        const { manifest } = await assertSameAnswers(app, requests);
+        const { manifest } = await assertSameAnswers(app, requests, { stock: true });
         assert.equal(manifest.dependencies['koa-onerror'], '^4.2.0');
       });
     }

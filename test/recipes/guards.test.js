@@ -21,7 +21,7 @@ describe('the recipe for koa-basic-auth', () => {
           { 'koa-basic-auth': '^1.1.0' },
           `app.use(${code});\napp.use(function* () { this.body = 'in'; });`,
         );
-        const { answers, files } = await assertSameAnswers(app, requests, { only });
+        const { answers, files } = await assertSameAnswers(app, requests, { only, stock: !only });
         assert.deepEqual(
           answers.map(({ status }) => status),
           [401, 200, 401, 401],
@@ -70,7 +70,9 @@ describe('the recipe for koa-jwt', () => {
       "jwt({ secret: 'secret' }).unless({ custom() { return this.path === '/open'; } })",
     ]) {
       it(`guards in the same words with ${guard} in ${range}`, async () => {
-        const { manifest } = await assertSameAnswers(jwtApp(range, guard), requests);
+        const { manifest } = await assertSameAnswers(jwtApp(range, guard), requests, {
+          stock: range === '~1.2.0',
+        });
         assert.equal(manifest.dependencies['koa-jwt'], '^4.0.4');
       });
     }
@@ -114,13 +116,14 @@ describe('koa-validate, which has no successor', () => {
     ['^0.2.11', 'app.use(validate());'],
     ['^1.0.7', 'validate(app);'],
   ]) {
-    it(`stays at ${range}, and checks as before`, async () => {
+    it(`stays at ${range}, and checks as before on stock Koa`, async () => {
       const code = `const validate = require('koa-validate');
         ${setUp}
         app.use(function* () { this.checkQuery('age').isInt(); this.body = this.errors || 'fine'; });`;
       const { answers, manifest } = await assertSameAnswers(
         appOf({ 'koa-validate': range }, code),
         ['/?age=5', '/?age=x'],
+        { stock: true },
       );
       assert.match(answers[1].body, /age/);
       assert.equal(manifest.dependencies['koa-validate'], range);

@@ -45,7 +45,7 @@ const CALLBACK = `function* (error, user) {
   if (error) throw error;
   if (!user) ctx.throw(403);
   yield ctx.login(user);
-  ctx.redirect('/me');
+  ctx.body = 'welcome';
 }`;
 
 describe('the recipe for koa-passport', () => {
@@ -96,7 +96,10 @@ describe('the recipe for koa-passport', () => {
   for (const [name, code] of Object.entries(logins)) {
     for (const only of [undefined, ['koa-passport']]) {
       it(`signs in and out with ${name}${only ? ', before the code is rewritten' : ''}`, async () => {
-        const { answers } = await assertSameAnswers(passportApp(code, files), visit, { only });
+        const { answers } = await assertSameAnswers(passportApp(code, files), visit, {
+          only,
+          stock: !only,
+        });
         const seen = [3, 5, 7].map((index) => answers[index].body);
         assert.deepEqual(seen, ['nobody', 'ann,ann,ann', 'nobody']);
       });

@@ -60,7 +60,10 @@ describe('the recipe for koa-session', () => {
   ]) {
     it(`keeps users of ${call} in ${range} signed in`, async () => {
       const files = { 'settings.js': 'module.exports = { secure: 0, key: undefined, store: {} };' };
-      const { manifest } = await assertStaysSignedIn(sessionApp(range, `app.use(${call});`, files));
+      const { manifest } = await assertStaysSignedIn(
+        sessionApp(range, `app.use(${call});`, files),
+        { stock: true },
+      );
       assert.equal(manifest.dependencies['koa-session'], successor);
     });
   }
@@ -112,6 +115,7 @@ describe('the recipe for koa-generic-session', () => {
       const code = `app.use(session({ store: require('./store') }));${ROUTES}`;
       await assertStaysSignedIn(genericApp(code, { 'store.js': storeOf(method) }), {
         unsafe: true,
+        stock: true,
       });
     });
   }
@@ -175,6 +179,7 @@ describe('the recipe for koa-csrf', () => {
     const { answers } = await assertSameAnswers(
       app,
       attempts(({ status }) => status),
+      { stock: true },
     );
     assert.deepEqual(answers, [200, 200, 403, 403, 403, 'no session']);
   });
@@ -188,6 +193,7 @@ describe('the recipe for koa-csrf', () => {
       const { answers } = await assertSameAnswers(
         csrfApp(code),
         attempts(({ body }) => body),
+        { stock: true },
       );
       assert.deepEqual(answers.slice(2, 5), [
         'invalid csrf token',
@@ -199,7 +205,7 @@ describe('the recipe for koa-csrf', () => {
 });
 
 describe('koa-flash, which has no successor', () => {
-  it('stays, and works with the new koa-session', async () => {
+  it('stays, and works with the new koa-session on stock Koa', async () => {
     const app = appOf(
       { 'koa-flash': '^1.0.0', 'koa-session': '^3.4.0' },
       `app.keys = ['secret'];
@@ -210,7 +216,10 @@ describe('koa-flash, which has no successor', () => {
         this.body = this.flash;
       });`,
     );
-    const { answers } = await assertSameAnswers(app, visiting('/in', '/me', '/me'));
+    const { answers, manifest } = await assertSameAnswers(app, visiting('/in', '/me', '/me'), {
+      stock: true,
+    });
+    assert.match(manifest.dependencies.koa, /^\^?3/);
     assert.deepEqual(
       answers.map(({ body }) => body),
       ['{}', '{"note":"hello"}', '{}'],
