@@ -16,7 +16,12 @@ function browser(send, jar = new Map()) {
       else jar.set(name, value);
     }
     const { status, body, headers } = answer;
-    return { status, body, location: headers.location, cookies: [...jar.keys()].filter((name) => !name.endsWith('.sig')) };
+    return {
+      status,
+      body,
+      location: headers.location,
+      cookies: [...jar.keys()].filter((name) => !name.endsWith('.sig')),
+    };
   };
 }
 
