@@ -29,7 +29,6 @@ const BERRY = { ...YARN, tool: 'berry', frozen: 'yarn install --immutable' };
 
 const PROJECTS = {
   npm: NPM,
-  'npm, lock file 1': { ...NPM, install: 'npm install --lockfile-version=1' },
   'npm, no lock file': { ...NPM, install: 'npm install --no-package-lock', frozen: undefined },
   'npm workspace': { ...NPM, folder: 'apps/shop' },
   pnpm: PNPM,
@@ -83,6 +82,8 @@ const ENV = {
   ...Object.fromEntries(inherited),
   npm_config_registry: registry,
   npm_config_ignore_scripts: 'true',
+  npm_config_prefer_offline: 'true',
+  npm_config_audit: 'false',
   YARN_NPM_REGISTRY_SERVER: registry,
   YARN_UNSAFE_HTTP_WHITELIST: new URL(registry).hostname,
   YARN_ENABLE_IMMUTABLE_INSTALLS: undefined,
@@ -138,10 +139,7 @@ function check({ tool, install, frozen, exec, folder = '.', files = {} }) {
   sh(install, root, env);
   sh('git init -q && git config user.name test && git config user.email test@example.com', root);
   sh('git config commit.gpgsign false && git add . && git commit -qm Start', root);
-  const locksOf = () => [
-    sh('git ls-files', root).match(/^.*lock\b.*$/gm),
-    sh('git log -p', root).match(/^\+.*lockfileVersion.*$/gm),
-  ];
+  const locksOf = () => sh('git ls-files', root).match(/^.*lock\b.*$/gm);
   const locks = locksOf();
 
   const hostile = { ...env, CI: 'true', NODE_ENV: 'production' };

@@ -79,23 +79,15 @@ export async function install(
 
 /** In CI, pnpm and Yarn 2 refuse to change a lock file. A project that has none is given none. */
 function flagsOf({ manager, lockFile, folders }: Installer): string[] {
-  const lock = lockFile ? textOf(lockFile) : '';
   if (manager === 'npm') {
-    // npm would move it to a format that the team's older npm cannot read.
-    const format = /"lockfileVersion": 1\b/.test(lock) ? ['--lockfile-version=1'] : [];
-    return [
-      '--include=dev',
-      '--no-audit',
-      '--no-fund',
-      ...(lockFile ? format : ['--no-package-lock']),
-    ];
+    return ['--include=dev', '--no-audit', '--no-fund', ...(lockFile ? [] : ['--no-package-lock'])];
   }
   const unlocked = lockFile ? [] : ['--no-lockfile'];
   if (manager === 'pnpm') {
     return ['--no-frozen-lockfile', '--config.confirmModulesPurge=false', ...unlocked];
   }
   const isBerry =
-    /^__metadata:/m.test(lock) ||
+    /^__metadata:/m.test(lockFile ? textOf(lockFile) : '') ||
     folders.some((folder) =>
       /^yarn@(?![01]\.)/.test(String(installedFields(folder)?.packageManager)),
     );
