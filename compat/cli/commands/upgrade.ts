@@ -6,7 +6,7 @@ import { projectRoot } from '../project/discover';
 import { unfinishedWrite } from '../project/save';
 import { scopeOf } from '../project/scope';
 import { shortfalls, summarise, type Summary } from '../report/upgrade';
-import { adviceOnKoa1 } from '../upgrade/koa-1';
+import { adviceOnKoa1 } from '../upgrade/koa';
 import { preview } from '../upgrade/preview';
 import { carryOut, type Settings } from '../upgrade/run';
 import { Interrupted, interruptible } from '../upgrade/run/signals';

@@ -59,7 +59,7 @@ export async function attempt(
     if (!evidence.trace) return { fault: first.text };
     best = await bench.plan({});
     if (!(await passes(best))) return { fault: first.text };
-    setbacks.push({ text: `It was done without the trace. With that evidence, ${first.text}.` });
+    setbacks.push({ text: `The trace was left out. With that evidence, ${first.text}.` });
     if (evidence.unsafe) most = await planWithout(bench, { unsafe: true }, blamed);
     if (evidence.unsafe && (await passes(most.proposal))) best = most.proposal;
   }
@@ -78,7 +78,7 @@ export async function attempt(
   const found = keys.length > 0 ? await narrow(keys, passesWith, MOST_RUNS) : undefined;
 
   const last = await bench.check(best, { isProbe: false });
-  if (last || (best.changes.length === 0 && !found)) return { fault: (last ?? first).text };
+  if (last) return { fault: last.text };
   const named = (some: string[] = []): Assumption[] =>
     some.map((key) => assumed.find((each) => each.key === key)!);
   const [guilty, undecided] = [named(found?.blamed), named(found?.undecided)];

@@ -10,13 +10,13 @@ import { summarise, type Summary } from '../../report/upgrade';
 import { printable, relativePath } from '../../terminal';
 import { UserError } from '../../user-error';
 import { Draft } from '../draft';
-import { adviceOnKoa1 } from '../koa-1';
+import { adviceOnKoa1, isOnStock } from '../koa';
 import { remainingIn } from '../remaining';
 import { select, type Choice } from '../select';
 import { installerFor, isSupported } from './installer';
 import { Ledger } from './ledger';
 import { Runner } from './runner';
-import { upgradeFolder } from './state';
+import { statePath, upgradeFolder } from './state';
 import { Suite } from './suite';
 
 export interface Settings extends Choice {
@@ -35,9 +35,12 @@ export async function carryOut(
   // An install may replace the very files that this runs from.
   for (const name of KNOWN) entryFor(name);
   const suite = suiteFor(root, settings, signal);
+  const keepsTrace = hasOwnTrace(root);
   const ledger = await Ledger.open(root);
   const runner = new Runner(ledger, { ...settings, suite, signal, say });
   try {
+    if (keepsTrace)
+      fs.copyFileSync(tracePath(root), path.join(upgradeFolder(root), 'trace-before.json'));
     recoverAround([path.join(root, 'package.json'), ...ledger.scope().files], root).forEach(say);
     await runner.undo();
     prepare(ledger, runner, settings);
@@ -80,10 +83,13 @@ function prepare(ledger: Ledger, runner: Runner, { commit }: Settings): void {
     );
   }
   if (results.length > 0) say(`Going on after "${results.at(-1)!.title}"`);
+}
 
-  // A trace of a server may have taken days. Reading it refuses a damaged or newer one.
-  const copy = path.join(upgradeFolder(scope.root), 'trace-before.json');
-  if (readTrace(scope.root) && !fs.existsSync(copy)) fs.copyFileSync(tracePath(scope.root), copy);
+/** Whether the user has recorded a trace since the last upgrade. That may have taken days. */
+function hasOwnTrace(root: string): boolean {
+  const timeOf = (file: string): number =>
+    fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return readTrace(root) !== undefined && timeOf(tracePath(root)) > timeOf(statePath(root));
 }
 
 function finish(ledger: Ledger, required: Set<string>, suite?: Suite): Summary {
@@ -107,6 +113,11 @@ function finish(ledger: Ledger, required: Set<string>, suite?: Suite): Summary {
     writeStored(file, `${summarise(summary)}\n`);
     say(`The summary is saved in ${relativePath(process.cwd(), file)}\n`);
   }
+  const hasMovedKoa = state.results.some(({ packages }) =>
+    packages.some(({ name }) => name === 'koa'),
+  );
+  // It is stale, and stock Koa cannot record another.
+  if (hasMovedKoa && isOnStock(root)) fs.rmSync(tracePath(root), { force: true });
   ledger.update({ isFinished: true });
   return summary;
 }

@@ -1,12 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Packages } from '../../project/packages';
+import { koexistSource } from '../../project/koexist-source';
 import { GitError } from '../../project/run-git';
 import { readTrace } from '../../project/traces/read';
 import { commitMessage } from '../../report/upgrade';
 import { counted, relativePath } from '../../terminal';
 import { reasonOf, UserError } from '../../user-error';
 import { Draft } from '../draft';
+import { isOnStock } from '../koa';
 import {
   failureOf,
   packageChanges,
@@ -95,7 +96,8 @@ export class Runner {
       isCommitDue: isDone && options.commit,
     });
     if (isDone) this.note(`Changed ${counted(result.files.length, 'file')}. ${this.passed()}`);
-    else this.note(result.refusals[0] ? `Refused: ${result.refusals[0].text}` : 'Nothing to do');
+    else if (result.refusals[0]) this.note(`Refused: ${result.refusals[0].text}`);
+    else this.note(result.setbacks.length > 0 ? 'No part of it passes' : 'Nothing to do');
     this.commitIfDue();
   }
 
@@ -159,8 +161,11 @@ export class Runner {
     await new Promise((resolve) => setImmediate(resolve));
     signal.throwIfAborted();
     if (changes.length === 0) return undefined;
-    const source = packageChanges(changes).find(({ name }) => name === 'koa')?.from;
-    if (source && !isProbe) {
+    const source = koexistSource(this.ledger.root);
+    const isLast = packageChanges(changes).some(
+      ({ name, from }) => name === 'koa' && from === source,
+    );
+    if (source && isLast && !isProbe) {
       this.note(
         `This replaces the command. After a kill, go on with: npx --package ${source} koexist upgrade`,
       );
@@ -175,9 +180,8 @@ export class Runner {
   private async test(wantsTrace: boolean): Promise<string | undefined> {
     const { ledger, log } = this;
     const { suite } = this.options;
-    const koa = new Packages().find('koa', path.join(ledger.root, 'package.json'));
     // Stock Koa records nothing.
-    const trace = wantsTrace && !(koa.name === 'koa' && koa.folder);
+    const trace = wantsTrace && !isOnStock(ledger.root);
     return suite && ledger.testing(() => suite.check(log, { trace }));
   }
 

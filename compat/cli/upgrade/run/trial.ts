@@ -66,43 +66,16 @@ export class Trial {
     const { ledger } = this;
     const { pending } = ledger.state;
     if (!pending) return;
-    const uncommitted = ledger.repository.uncommitted();
-    const hasMoved = ledger.repository.head !== pending.head;
-    // The user has committed the file, or has had git put it back.
-    const isSettled = ({ path, after }: Snapshot): boolean =>
-      !uncommitted.has(path) && (hasMoved || contentOf(path) !== after);
-
-    const contents = new Map<string, Content | undefined>(
-      pending.files
-        .filter((file) => !isSettled(file))
-        .map((file) => [file.path, withoutStep(file)]),
-    );
-    const entangled = [...contents.keys()].filter((file) => contents.get(file) === undefined);
-    if (entangled.length > 0) {
-      throw new UserError(
-        `The step "${pending.title}" has not passed, and cannot be undone without losing the edits in:\n${ledger.list(entangled)}` +
-          'Nothing was put back. Commit everything to keep the step, or stash everything to drop it, and run this again.',
-      );
-    }
-    const isAsBefore = pending.files
-      .filter((file) => isManifest(file.path))
-      .every(
-        ({ path, before }) =>
-          (contents.has(path) ? contents.get(path) : contentOf(path)) === before,
-      );
-    const isUnedited = ({ path, after }: Snapshot): boolean =>
-      (!hasMoved || uncommitted.has(path)) && (after === undefined || after === contentOf(path));
-    const lockFiles = isAsBefore ? pending.lockFiles.filter(isUnedited) : [];
-    const locks = lockFiles.map(({ path, before }): [string, Content] => [path, before]);
-
+    const { contents, lockFiles } = this.wayBack(pending);
+    // From here on, what these hold is an install's doing.
     for (const file of lockFiles) delete file.after;
     ledger.update({ pending });
-    putAll(new Map([...(contents as Map<string, Content>), ...locks]));
+    const locks = lockFiles.map(({ path, before }): [string, Content] => [path, before]);
+    putAll(new Map([...contents, ...locks]));
+
     const fault = await this.install(pending, log);
     // The install may have laid these out anew.
-    const manifests = pending.files.filter(
-      ({ path }) => isAsBefore && contents.has(path) && isManifest(path),
-    );
+    const manifests = pending.files.filter(({ path }) => contents.has(path) && isManifest(path));
     putAll(new Map([...locks, ...manifests.flatMap(restorable)]));
     if (fault) {
       throw new UserError(
@@ -113,18 +86,49 @@ export class Trial {
     ledger.update({ pending: undefined });
   }
 
+  /** What each file is to hold without the step, and the lock files that can simply be put back. */
+  private wayBack(pending: Pending): { contents: Map<string, Content>; lockFiles: Snapshot[] } {
+    const { ledger } = this;
+    const uncommitted = ledger.repository.uncommitted();
+    const hasMoved = ledger.repository.head !== pending.head;
+    const contents = new Map<string, Content>();
+    const entangled: string[] = [];
+    for (const file of pending.files) {
+      // The user has committed the file, or has had git put it back.
+      if (!uncommitted.has(file.path) && (hasMoved || contentOf(file.path) !== file.after))
+        continue;
+      const content = withoutStep(file);
+      if (content === undefined) entangled.push(file.path);
+      else contents.set(file.path, content);
+    }
+    if (entangled.length > 0) {
+      throw new UserError(
+        `The step "${pending.title}" has not passed, and cannot be undone without losing the edits in:\n${ledger.list(entangled)}` +
+          'Nothing was put back. Commit everything to keep the step, or stash everything to drop it, and run this again.',
+      );
+    }
+
+    const isAsBefore = ({ path, before }: Snapshot): boolean =>
+      (contents.has(path) ? contents.get(path) : contentOf(path)) === before;
+    const isUnedited = ({ path, after }: Snapshot): boolean =>
+      (!hasMoved || uncommitted.has(path)) && (after === undefined || after === contentOf(path));
+    const fits = pending.files.filter(({ path }) => isManifest(path)).every(isAsBefore);
+    return { contents, lockFiles: fits ? pending.lockFiles.filter(isUnedited) : [] };
+  }
+
   private async install(
     pending: Pending,
     log: string,
     signal?: AbortSignal,
   ): Promise<string | undefined> {
-    for (const installer of installersOf(pending.manifests)) {
-      const { manager, folders } = installer;
-      this.say(`Installing with ${manager}`);
-      const since = pending.installingSince;
-      if (since && manager === 'npm') {
-        for (const folder of folders) clearDebris(path.join(folder, 'node_modules'), since);
-      }
+    const installers = installersOf(pending.manifests);
+    const since = pending.installingSince;
+    for (const { manager, folders } of installers) {
+      if (!since || manager !== 'npm') continue;
+      for (const folder of folders) clearDebris(path.join(folder, 'node_modules'), since);
+    }
+    for (const installer of installers) {
+      this.say(`Installing with ${installer.manager}`);
       pending.installingSince = Date.now();
       this.ledger.update({ pending });
       const fault = await install(installer, { log, signal });

@@ -124,6 +124,20 @@ describe('koexist upgrade', function () {
     assert.equal(status, 0, String(stderr));
   });
 
+  it("traces each run, and keeps a copy of the user's own trace", () => {
+    const shop = app(`require('./app'); ${PASS}`);
+    assert.deepEqual(shop.trace('app.js'), ['app.js:4 legacyMiddleware ×1']);
+    const own = shop.read('.koexist/trace.json');
+    assert.equal(shop.upgrade().status, 0);
+    assert.deepEqual([shop.traced(), shop.read('.koexist/upgrade/trace-before.json')], [[], own]);
+  });
+
+  it('installs and tests with the manager of the lock file', () => {
+    const shop = app(PASS, { 'yarn.lock': '__metadata:\n  version: 8\n' }, null);
+    shop.run(['upgrade', '--write', 'koa-logger'], { env: shop.env });
+    assert.deepEqual(shop.calls(), ['yarn test', 'yarn install --no-immutable', 'yarn test']);
+  });
+
   const MISTAKES: [string[], RegExp][] = [
     [['koa-loger'], /"koa-loger" is neither a step nor a dependency\. Did you mean "koa-logger"\?/],
     [['--test', 'x', '--no-test'], /Give --test or --no-test/],

@@ -49,8 +49,6 @@ describe('a step that fails on the evidence of a trace', () => {
     };
     const { setbacks } = await attempt(bench, { trace: {}, unsafe: true }, []);
     assert.equal(checked.at(-1), 'proved, assumed');
-    assert.deepEqual(setbacks, [
-      { text: 'It was done without the trace. With that evidence, it broke.' },
-    ]);
+    assert.deepEqual(setbacks, [{ text: 'The trace was left out. With that evidence, it broke.' }]);
   });
 });

@@ -1,9 +1,14 @@
 import path from 'node:path';
+import { installedPackage } from '../project/dependencies';
 import { koexistArgument } from '../project/koexist-source';
 import { Packages, releaseOf, type Package } from '../project/packages';
 import type { Scope } from '../project/scope';
 import { relativePath } from '../terminal';
 import { installerFor } from './run/installer';
+
+export function isOnStock(root: string): boolean {
+  return installedPackage('koa', root)?.name === 'koa';
+}
 
 /** What to do first, if the project has stock Koa 1, or would have it after an install. */
 export function adviceOnKoa1(scope: Scope): string | undefined {
