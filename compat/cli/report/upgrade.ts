@@ -99,7 +99,7 @@ function overview(summary: Summary, done: Result[]): string[] {
   return [
     `${counted(done.length, 'step')} ${isPlan ? 'would change' : 'changed'} ${counted(files.size, 'file')}.`,
     proved + traced + shaped > 0 &&
-      `Of ${counted(proved + traced + shaped, 'rewritten generator')}, ${proved} rest on the code, ${traced} on the trace and ${shaped} on their shape.`,
+      `${isPlan ? 'That would rewrite' : 'That rewrote'} ${counted(proved + traced + shaped, 'generator')}: ${proved} by the code alone, ${traced} by the trace and ${shaped} by shape.`,
     awaits > 0 &&
       `Of ${counted(awaits, 'new await')}, ${wrapped} had a \`toPromise\` when written.`,
     !isPlan && checks(summary),
