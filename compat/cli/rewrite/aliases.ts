@@ -10,6 +10,9 @@ import { rebindsThis, variablesIn } from './context-name';
 import { spanOf, type Editor } from './editor';
 import { removeItem, removeStatement } from './removal';
 
+/** A name such as `query` or `Self` says more than `this` would. */
+const ONLY_FOR_THIS = /^_*(self|that|this|me)_*$/;
+
 /** The `count`th declaration of `name` in a file, which is still that one after other edits. */
 export type AliasKey = `${string}:${number}`;
 
@@ -36,7 +39,7 @@ export function removeAliases(before: ReturnType<typeof aliasesOfThis>, editor: 
     const init = declarator.init!;
     if (!before.has(key) || emptied.has(declaration) || !isOnlyRead(alias, editor)) continue;
     const isPointless = isThis(init)
-      ? before.get(key)!.isNeeded && !crossesThis(alias)
+      ? ONLY_FOR_THIS.test(nameOf(declarator)) && before.get(key)!.isNeeded && !crossesThis(alias)
       : isBoundOnce(editor.original(init), alias.owner);
     if (!isPointless) continue;
 

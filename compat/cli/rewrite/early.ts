@@ -27,8 +27,7 @@ export function evaluateEarly(
   );
   const keyword = model && editor.original(model).startsWith('var') ? 'var' : 'const';
   const start = aboveComments(statement, editor);
-  const indent = /[\r\n]([ \t]*)$/.exec(editor.text.slice(0, start))?.[1];
-  const end = indent === undefined ? '; ' : styleOf(editor).semicolon + editor.lineEnd + indent;
+  const end = editor.breakAt(start, styleOf(editor).semicolon);
   const taken = new Set(variablesIn(editor.ast.program).map(({ name }) => name));
 
   for (const index of indexes) {

@@ -28,6 +28,7 @@ export class Editor {
   /** How many more statements the edited text should have. */
   statementsAdded = 0;
   private readonly output: MagicString;
+  private readonly unindented = new Map<number, number>();
 
   constructor(
     readonly text: string,
@@ -85,6 +86,22 @@ export class Editor {
 
   remove({ start, end }: Span): void {
     if (start < end) this.output.remove(start, end);
+  }
+
+  /** Moves the line that starts at this offset to the left. Do so before anything in it is edited. */
+  unindent(lineStart: number, width: number): void {
+    const start = lineStart + (this.unindented.get(lineStart) ?? 0);
+    let end = start;
+    while (end < start + width && /[ \t]/.test(this.text[end]!)) end++;
+    this.remove({ start, end });
+    this.unindented.set(lineStart, end - lineStart);
+  }
+
+  /** What ends a statement that is added at `offset`, and leads up to what was there. */
+  breakAt(offset: number, semicolon: string): string {
+    const lineStart = this.text.lastIndexOf('\n', offset - 1) + 1;
+    const indent = this.text.slice(lineStart + (this.unindented.get(lineStart) ?? 0), offset);
+    return indent.trim() ? '; ' : semicolon + this.lineEnd + indent;
   }
 
   /** Removes the code in a span, but not its comments. Says whether there were any. */

@@ -1,5 +1,5 @@
 import type { Node } from '@babel/types';
-import { isMember, stringOf } from '../analysis/syntax/nodes';
+import { isMember, keyOf, stringOf } from '../analysis/syntax/nodes';
 import type { Editor } from './editor';
 import { codeEnd, continuesStatement } from './removal';
 
@@ -44,12 +44,21 @@ export function leadingImports({ ast }: Editor): Node[] {
   return end === -1 ? body : body.slice(0, end);
 }
 
+/** Some files start with `module.exports = Hoisted`, and import below that. */
 function isImport(statement: Node): boolean {
   if (statement.type === 'ExpressionStatement')
-    return requiredBy(statement.expression) !== undefined;
+    return requiredBy(statement.expression) !== undefined || exportsName(statement.expression);
   if (statement.type !== 'VariableDeclaration')
     return /Import(Equals)?Declaration$/.test(statement.type);
   return statement.declarations.every(({ init }) => requiredBy(init) !== undefined);
+}
+
+function exportsName(node: Node): boolean {
+  return (
+    node.type === 'AssignmentExpression' &&
+    keyOf(node.left) === 'exports' &&
+    node.right.type === 'Identifier'
+  );
 }
 
 /** Whether a statement imports a package, and none of the project's files. */

@@ -44,11 +44,10 @@ export class Constructions {
     // A comment at the very top is more likely about the file than about its first line.
     const isTop = block.type === 'Program' && statements[0] === statement;
     const start = isTop ? statement.start! : aboveComments(statement, editor);
-    const indent = /(?:^|[\r\n])([ \t]*)$/.exec(editor.text.slice(0, start))?.[1];
     const semicolon = continuesStatement(editor.text[statement.start!])
       ? ';'
       : styleOf(editor).semicolon;
-    const end = indent === undefined ? '; ' : semicolon + editor.lineEnd + indent;
+    const end = editor.breakAt(start, semicolon);
     editor.suffix(start, `${keyword} ${CLASS_NAME} = ${source}${end}`);
     editor.statementsAdded++;
   }

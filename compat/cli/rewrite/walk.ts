@@ -74,10 +74,11 @@ export class Walk {
         ? wholeBodyAt({ node: node as CallExpression, ancestors: this.ancestors }, this.editor)
         : undefined;
     if (whole) {
-      this.ancestors.push(node, whole.inner);
-      this.visit(whole.inner.body, handler);
-      this.ancestors.length -= 2;
-      takeBody(whole, this.editor);
+      takeBody(whole, this.editor, () => {
+        this.ancestors.push(node, whole.inner);
+        this.visit(whole.inner.body, handler);
+        this.ancestors.length -= 2;
+      });
       return this.imports.release((node as CallExpression).callee);
     }
 

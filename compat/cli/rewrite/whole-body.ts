@@ -1,4 +1,5 @@
 import {
+  getBindingIdentifiers,
   isFunction,
   isLiteral,
   traverseFast,
@@ -8,10 +9,11 @@ import {
   type FunctionExpression,
   type Node,
 } from '@babel/types';
+import type { Span } from '../analysis/flow/value';
 import { callsMethod } from '../analysis/syntax/nodes';
 import { readsOwn, variablesIn } from './context-name';
-import { isParenthesized, type Editor } from './editor';
-import { statementsOf, type Position } from './expressions';
+import { isParenthesized, spanOf, type Editor } from './editor';
+import { isClosed, statementsOf, type Position } from './expressions';
 
 /** A function that does nothing but `return co(function* () {…})`, and can take that body. */
 export interface WholeBody {
@@ -34,52 +36,73 @@ export function wholeBodyAt(
   const { inner, hasThis } = given;
   const statements = outer.body === call ? [call] : statementsOf(outer.body);
   const before = statements.slice(0, -1);
-  const own = variablesIn(outer, (node) => node === call).filter(({ isBound }) => isBound);
+  const outside = [...outer.params, ...before].flatMap((node) =>
+    Object.keys(getBindingIdentifiers(node)),
+  );
   const bound = variablesIn(inner).filter(({ isBound, parent }) => isBound && declares(parent));
+  const clashes = bound.some(({ name }) => outside.includes(name));
+  const { body } = inner;
   const around =
-    editor.text.slice(replaced.start!, inner.body.start!) +
-    editor.text.slice(inner.body.end!, replaced.end!);
+    editor.text.slice(replaced.start!, body.start!) + editor.text.slice(body.end!, replaced.end!);
+  const previous = before.at(-1);
+  const [first] = body.body;
+  // It may start with a parenthesis, now or once it is rewritten.
+  const mayOpen =
+    first?.type === 'ExpressionStatement' && /^[([`+/-]|\bfunction\b/.test(editor.original(first));
+  const mayJoin = mayOpen && previous && !isClosed(previous, editor);
   const fits =
     statements.at(-1) === replaced &&
     before.every(cannotThrow) &&
-    inner.generator &&
-    !inner.id &&
-    !inner.returnType &&
-    inner.params.length + inner.body.directives.length === 0 &&
-    !readsOwn(inner, 'arguments') &&
+    isBare(inner) &&
     (hasThis || !readsOwn(inner, 'this')) &&
-    !bound.some(({ name }) => own.some((other) => other.name === name)) &&
-    !before.some((node) =>
-      variablesIn(node).some(({ name }) => bound.some((other) => other.name === name)),
-    ) &&
+    !clashes &&
+    !mayJoin &&
     !/\/[/*]/.test(around);
-  return fits && inner.body.body.length > 0 ? { outer, inner, replaced } : undefined;
+  return fits ? { outer, inner, replaced } : undefined;
 }
 
-/** Makes the outer function async, with the body of the inner one. */
-export function takeBody({ outer, inner, replaced }: WholeBody, editor: Editor): void {
-  const { body } = inner;
+/** Whether nothing is lost with the head of this generator. */
+function isBare(fn: FunctionExpression): boolean {
+  const { generator, id, returnType, params, body } = fn;
+  const hasHead = Boolean(id ?? returnType) || params.length + body.directives.length > 0;
+  return Boolean(generator) && !hasHead && body.body.length > 0 && !readsOwn(fn, 'arguments');
+}
+
+/** Makes the outer function async, with the body of the inner one, which `rewrite` edits. */
+export function takeBody(
+  { outer, inner, replaced }: WholeBody,
+  editor: Editor,
+  rewrite: () => void,
+): void {
   const { text } = editor;
+  const block = inner.body;
   const isArrowBody = outer.body === replaced;
-  const inside = text.slice(body.start! + 1, body.end! - 1);
-  const start = isArrowBody ? body.start! : body.start! + 1 + /^\s*/.exec(inside)![0].length;
-  const end = isArrowBody ? body.end! : body.start! + 1 + inside.trimEnd().length;
-  editor.remove({ start: replaced.start!, end: start });
-  editor.remove({ start: end, end: replaced.end! });
-  if (!isArrowBody) {
-    dedent(
-      body,
-      start,
-      indentAt(start, text).length - indentAt(replaced.start!, text).length,
-      editor,
-    );
-    // A comment at the end of the body must not take in the brace that follows on its line.
-    const endsInComment = body.body.at(-1)!.end! < end;
-    if (endsInComment && !/^[ \t]*[\r\n]/.test(text.slice(replaced.end!)))
-      editor.prefix(replaced.end!, editor.lineEnd);
-    editor.statementsAdded--;
-  }
+  const kept = isArrowBody ? spanOf(block) : inside(block, text);
+  const head = text.slice(outer.start!, replaced.start!).trimEnd();
+  const joinsArrow = isArrowBody && head.endsWith('=>');
+  const start = joinsArrow ? outer.start! + head.length : replaced.start!;
+
+  dedent(block, kept, indentAt(kept.start, text) - indentAt(start, text), editor);
+  editor.remove({ start, end: kept.start });
+  editor.remove({ start: kept.end, end: replaced.end! });
+  rewrite();
+
+  if (joinsArrow) editor.prefix(kept.start, ' ');
+  if (!isArrowBody) editor.statementsAdded--;
+  // A comment at the end must not take in the brace that follows on its line.
+  const endsInComment = !isArrowBody && block.body.at(-1)!.end! < kept.end;
+  if (endsInComment && !/^[ \t]*[\r\n]/.test(text.slice(replaced.end!)))
+    editor.prefix(replaced.end!, editor.lineEnd);
   if (!outer.async) editor.prefix(asyncPlace(outer, editor), 'async ');
+}
+
+/** The statements and comments of a block, without the space around them. */
+function inside({ start, end }: BlockStatement, text: string): Span {
+  const contents = text.slice(start! + 1, end! - 1);
+  return {
+    start: end! - 1 - contents.trimStart().length,
+    end: start! + 1 + contents.trimEnd().length,
+  };
 }
 
 /** The function of `co(fn)`, `co.call(this, fn)` or `co(fn.bind(this))`. */
@@ -136,21 +159,20 @@ function asyncPlace(fn: FunctionNode, editor: Editor): number {
   return fn.computed ? editor.find('[', fn.start!) : fn.key.start!;
 }
 
-function indentAt(offset: number, text: string): string {
-  return /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', offset - 1) + 1))![0];
+function indentAt(offset: number, text: string): number {
+  return /^[ \t]*/.exec(text.slice(text.lastIndexOf('\n', offset - 1) + 1))![0].length;
 }
 
-/** Moves the lines after `start` to the left, but for those inside a string. */
-function dedent(body: BlockStatement, start: number, width: number, editor: Editor): void {
+/** Moves the lines that start in a part of a block to the left, but for those inside a string. */
+function dedent(block: BlockStatement, { start, end }: Span, width: number, editor: Editor): void {
   if (width <= 0) return;
   const strings: Node[] = [];
-  traverseFast(body, (node) => {
+  traverseFast(block, (node) => {
     if (/^(TemplateElement|StringLiteral|JSXText)$/.test(node.type)) strings.push(node);
   });
-  const text = editor.text.slice(start, body.end! - 1).trimEnd();
-  for (const match of text.matchAll(new RegExp(`\\n[ \\t]{1,${width}}`, 'g'))) {
-    const at = start + match.index;
+  for (const { index } of editor.text.slice(start, end).matchAll(/\n/g)) {
+    const at = start + index;
     if (!strings.some((node) => node.start! <= at && at < node.end!))
-      editor.remove({ start: at + 1, end: at + match[0].length });
+      editor.unindent(at + 1, width);
   }
 }
