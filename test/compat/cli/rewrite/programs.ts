@@ -20,8 +20,8 @@ const FORMS = {
   declared: 'exports.NAME = NAME;\nfunction* NAME(n) {\nBODY\n}',
   assigned: 'exports.NAME = function *(n) {\nBODY\n};',
   wrapped:
-    'exports.NAME = function (n) {\nconst self = this;\nreturn co(function* () {\nlog(tag(self));\nBODY\n});\n};',
-  bound: 'exports.NAME = function (n) {\nreturn co.call(this, function* () {\nBODY\n});\n};',
+    'exports.NAME = function* (n) { return yield exports.NAME_co(n) };\nexports.NAME_co = function (n) {\nconst self = this;\nreturn co(function* () {\nlog(tag(self));\nBODY\n});\n};',
+  bound: 'exports.NAME = function* (n) { return yield exports.NAME_co(n) };\nexports.NAME_co = function (n) {\nreturn co.call(this, function* () {\nBODY\n});\n};',
   method: 'Object.assign(exports, { * NAME (n) {\nBODY\n} });',
 };
 
