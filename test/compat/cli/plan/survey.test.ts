@@ -132,7 +132,13 @@ describe('survey', () => {
       'generatorHandler!',
       { koa: '2', 'koa-router': '5' },
     ],
-    ['co 3', 'co(function* () { yield wait(); })();', 'generatorHelper!', { co: '^3.1.0' }],
+    ['co 3', 'co(function* () { yield wait(); })();', 'generatorHelper', { co: '^3.1.0' }],
+    [
+      'co 3, with what may be a callback',
+      'co(function* () { yield wait(); })(other);',
+      'generatorHelper!',
+      { co: '^3.1.0' },
+    ],
     ['a co that is not co', '((co) => co(1))(String);', ''],
     ['a local it', '((it) => it("a", function* () { yield 1; }))(other);', ''],
     [

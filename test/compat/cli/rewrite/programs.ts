@@ -21,7 +21,8 @@ const FORMS = {
   assigned: 'exports.NAME = function *(n) {\nBODY\n};',
   wrapped:
     'exports.NAME = function* (n) { return yield exports.NAME_co(n) };\nexports.NAME_co = function (n) {\nconst self = this;\nreturn co(function* () {\nlog(tag(self));\nBODY\n});\n};',
-  bound: 'exports.NAME = function* (n) { return yield exports.NAME_co(n) };\nexports.NAME_co = function (n) {\nreturn co.call(this, function* () {\nBODY\n});\n};',
+  bound:
+    'exports.NAME = function* (n) { return yield exports.NAME_co(n) };\nexports.NAME_co = function (n) {\nreturn co.call(this, function* () {\nBODY\n});\n};',
   method: 'Object.assign(exports, { * NAME (n) {\nBODY\n} });',
 };
 
