@@ -27,6 +27,18 @@ export default defineConfig(
     },
   },
   {
+    files: ['lib/**/*.ts', 'compat/**/*.ts'],
+    ignores: ['compat/cli/**'],
+    rules: {
+      // The sandbox of Jest 22 lacks them.
+      'no-restricted-globals': [
+        'error',
+        ...['URL', 'URLSearchParams', 'TextDecoder', 'TextEncoder', 'AbortController', 'AbortSignal'],
+        ...['queueMicrotask', 'structuredClone', 'performance'],
+      ],
+    },
+  },
+  {
     files: ['test/**', 'docs/**'],
     languageOptions: { globals: globals.mocha },
     rules: {

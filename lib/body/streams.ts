@@ -34,7 +34,7 @@ class BodyStreams implements Streams {
     if (kindOf(source) === 'stream') this.watch(source as NodeStream);
     else if (source) this.watchWeb(source as ReadableStream);
     // Not at once: the middleware that set it may be about to pipe into it.
-    if (this.over) queueMicrotask(() => this.release());
+    if (this.over) void Promise.resolve().then(() => this.release());
   }
 
   send(body: unknown): void {

@@ -1,4 +1,5 @@
 import querystring, { type ParsedUrlQuery, type ParsedUrlQueryInput } from 'node:querystring';
+import { URLSearchParams } from 'node:url';
 import type { Version } from '../../compat/behaviours';
 import { trace } from '../../compat/trace';
 

@@ -1,5 +1,6 @@
 import encodeUrl from 'encodeurl';
 import escapeHtml from 'escape-html';
+import { URL } from 'node:url';
 import statuses from 'statuses';
 import { trace } from '../../compat/trace';
 import { isBefore } from '../modes';

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { URL } from 'node:url';
 import parseurl from 'parseurl';
 
 /** Twice what DNS allows. Parsing an international name takes more than linear time. */

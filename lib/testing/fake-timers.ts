@@ -1,23 +1,27 @@
 import { scheduler } from 'node:timers/promises';
+import { runInThisContext } from 'node:vm';
 import { codedError } from '../../compat/errors';
 
 // Fake timers may be installed before this file loads, so it keeps no copy of a timer to use or to
 // compare with. It waits on `scheduler` and `AbortSignal`, which Sinon leaves alone.
+
+/** The sandbox of an old Jest has none. */
+const NodeAbortSignal: typeof AbortSignal = runInThisContext('AbortSignal');
 
 interface Clock {
   runMicrotasks(): void;
 }
 
 /** @sinonjs/fake-timers, which Sinon, Jest and Vitest share, puts its clock on each fake. */
-function clockOf(timer: object): Clock | undefined {
-  return (timer as { clock?: Clock }).clock;
+function clockOf(timer: object | undefined): Clock | undefined {
+  return (timer as { clock?: Clock } | undefined)?.clock;
 }
 
 /** Throws if Node's streams would stall. */
 export function assertRealTicks(): void {
   const faked = [
     clockOf(process.nextTick) && 'nextTick',
-    clockOf(queueMicrotask) && 'queueMicrotask',
+    clockOf(globalThis.queueMicrotask) && 'queueMicrotask',
   ].filter(Boolean);
   if (faked.length === 0) return;
   throw codedError(
@@ -34,7 +38,7 @@ export function assertRealTicks(): void {
 export function watchTicks(fail: (error: unknown) => void): () => void {
   let beat: AbortSignal;
   const wait = (): void => {
-    beat = AbortSignal.timeout(20);
+    beat = NodeAbortSignal.timeout(20);
     beat.addEventListener('abort', check);
   };
   const check = (): void => {
