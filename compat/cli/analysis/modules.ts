@@ -5,10 +5,11 @@ import { ModuleFiles } from '../project/module-files';
 import { type Package, type Packages } from '../project/packages';
 import { isRelative, splitSpecifier } from '../project/resolve';
 import type { Facts } from './facts';
-import { propertyOf } from './flow/call';
+import { assignProperty, propertyOf } from './flow/call';
 import type { Cell, Flow } from './flow/cell';
 import { Obj } from './flow/objects';
 import { UNKNOWN, type Place, type Value } from './flow/value';
+import type { Insides } from './loading/loads';
 import { Exported } from './models/exported';
 import { loaderByName } from './models/loaders';
 import { builtinWithPaths } from './models/paths';
@@ -22,12 +23,18 @@ export interface Imported {
   defaultExport: Cell;
 }
 
+interface Variables {
+  find(name: string): { cell: Cell } | undefined;
+}
+
 /** One file of the project, as others see it. */
 export class Module implements Imported {
   /** CommonJS's `module`. */
   readonly object: Obj;
   readonly exports: Cell;
   readonly defaultExport: Cell;
+  /** Its top-level variables, kept only where rewire may ask for them. */
+  variables: Variables | undefined = undefined;
 
   constructor(flow: Flow) {
     this.object = new Obj(flow);
@@ -81,6 +88,27 @@ export class Modules {
     return {
       exports: flow.cell(...imported.map(({ exports }) => exports)),
       defaultExport: flow.cell(...imported.map(({ defaultExport }) => defaultExport)),
+    };
+  }
+
+  keepVariables(file: string, variables: Variables): void {
+    const { isDeclared, folder } = this.packages.find('rewire', file);
+    if (isDeclared || folder) this.at(file).variables = variables;
+  }
+
+  /** A double is taken to stand in for every importer, which can only make migrate more careful. */
+  insidesOf(file: string, place: Place): Insides {
+    return {
+      variable: (name) => this.at(file).variables?.find(name)?.cell,
+      replace: (specifier, double) => {
+        const { files } = this.files.find(specifier, file);
+        for (const each of files) this.at(each).object.set('exports', double);
+        if (files.length > 0) return;
+        double.escape({ how: `stands in for ${specifier}`, place });
+        const members = this.facts.flow.cell(double, propertyOf(double, undefined));
+        const { exports } = this.load(specifier, { ...place, path: file });
+        assignProperty(exports, undefined, members, place);
+      },
     };
   }
 

@@ -1,7 +1,7 @@
 import { Bound, functionOf, type Fn } from '../analysis/flow/functions';
 import { Generated } from '../analysis/flow/pending';
 import { List } from '../analysis/flow/objects';
-import { NOTHING, Opaque, PROMISE } from '../analysis/flow/value';
+import { NOTHING, Opaque } from '../analysis/flow/value';
 import type { Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
 import type { Awaiting, Driver } from './edits';
@@ -34,7 +34,7 @@ function driverAs({ operand }: Wait): 'this' | 'argument' | undefined {
     usesThis ||
     body!.readsDriver.values.length > 0 ||
     body!.waits.some(({ operand }) =>
-      operand.cell.values.some((value) => value instanceof Opaque && value !== PROMISE),
+      operand.cell.values.some((value) => value instanceof Opaque && !value.settlesTo),
     );
   return unbound.some(mayReadThis) ? 'this' : undefined;
 }

@@ -2,7 +2,7 @@ import type { Fn } from '../analysis/flow/functions';
 import { List } from '../analysis/flow/objects';
 import { Pending } from '../analysis/flow/pending';
 import { usesOf } from '../analysis/flow/uses';
-import { NOTHING, Primitive, PROMISE } from '../analysis/flow/value';
+import { NOTHING, Primitive } from '../analysis/flow/value';
 import type { Operand, Wait } from '../analysis/flow/wait';
 import { NEXT_NAME } from '../analysis/models/context';
 
@@ -100,7 +100,7 @@ function isCall({ site, parts }: Operand): boolean {
 }
 
 function holdsPending({ cell }: Operand): boolean {
-  return cell.values.some((value) => value === PROMISE || value instanceof Pending);
+  return cell.values.some((value) => value.settlesTo || value instanceof Pending);
 }
 
 /** `function* () {}` is an empty iterator, or the way to get at the generators' constructor. */

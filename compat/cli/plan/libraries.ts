@@ -1,13 +1,15 @@
 import type { Facts } from '../analysis/facts';
 import type { Site } from '../analysis/flow/call';
 import type { Exit, Value } from '../analysis/flow/value';
+import { Part } from '../analysis/models/described';
 import { Exported } from '../analysis/models/exported';
 import { Foreign } from '../analysis/models/library';
+import { flatValues } from '../analysis/wiring';
 import { remember } from '../collections';
 import { entryFor } from '../packages';
 import { needsGenerators } from '../packages/reading';
 import { givesPromise } from '../packages/reading/results';
-import { isForCo, mayDefine, mayNeedGenerators } from '../packages/reading/signs';
+import { isForCo, mayDefine, mayMention, mayNeedGenerators } from '../packages/reading/signs';
 import type { Package, Packages } from '../project/packages';
 
 /** What is known, or can be read, of the packages that the app's generators deal with. */
@@ -15,12 +17,16 @@ export class Libraries {
   private readonly needs = new Map<Value, boolean>();
   private readonly promises = new Map<Value, boolean>();
   private readonly imported: Exported[];
+  private readonly described: Part[];
+  private readonly extensions = new Map<string, boolean>();
 
   constructor(
-    { libraries }: Facts,
+    private readonly facts: Facts,
     private readonly packages: Packages,
   ) {
+    const { libraries } = facts;
     this.imported = [...libraries].filter((library) => library instanceof Exported);
+    this.described = [...libraries].filter((library) => library instanceof Part);
   }
 
   /** The name of the package that needs a generator to leave by this exit as it is, if any does. */
@@ -52,9 +58,22 @@ export class Libraries {
 
   /** Whether thunks from a package may have got to where the analysis cannot follow them. */
   get haveLooseThunks(): boolean {
-    return this.imported.some(
-      ({ from, isLoose, isForKoa }) => isLoose && !isForKoa && isForCo(from),
+    return (
+      this.described.some(({ library }) => library.description.hasThunks) ||
+      this.imported.some(({ from, isLoose, isForKoa }) => isLoose && !isForKoa && isForCo(from))
     );
+  }
+
+  /** Whether a package that the app uses may give the context a method of this name. */
+  mayExtendContext(method: string): boolean {
+    const { registrations, givenApp } = this.facts.wiring;
+    return remember(this.extensions, method, () => {
+      const used = registrations.flatMap(({ call }) => call.argsFrom(0).flatMap(flatValues));
+      const ofKoa = this.imported.filter(({ isForKoa }) => isForKoa);
+      return [...new Set([...used, ...givenApp, ...ofKoa])].some(
+        (value) => value instanceof Exported && mayMention(value.from, method),
+      );
+    });
   }
 
   private packageOf(value: Foreign, file: string): Package {

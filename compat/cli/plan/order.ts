@@ -7,6 +7,7 @@ import { usesOf } from '../analysis/flow/uses';
 import { NOTHING, Opaque, Primitive, SHARED, type Value } from '../analysis/flow/value';
 import { waitOf, type Fault, type Operand, type Wait } from '../analysis/flow/wait';
 import { RESOLVE } from '../analysis/models/builtins';
+import { isRecord } from '../analysis/models/described';
 import { Foreign } from '../analysis/models/library';
 import { keepsThenable } from './thenables';
 import { needsNoStart, isLazy, isPromise, type Decisions } from './values';
@@ -186,7 +187,7 @@ function isFollowedByThrow({ parts }: Operand, index: number): boolean {
 /** What the project did not make may be missing, but for `this` and what comes from a package. */
 function isThere(text: string, cell: Cell): boolean {
   const isObject = (value: Value): boolean =>
-    value instanceof Foreign ||
+    (value instanceof Foreign && !isRecord(value)) ||
     value === SHARED ||
     (value !== NOTHING && !(value instanceof Opaque));
   return text === 'this' || /^[A-Z]\w*$/.test(text) || cell.isAll(isObject);

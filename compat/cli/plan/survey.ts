@@ -98,7 +98,7 @@ function fill(plan: Plan, facts: Facts, packages: Packages, evidence: Evidence):
   const libraries = new Libraries(facts, packages);
   const verdicts = new Verdicts(facts, targets, evidence, libraries);
   const guesses = evidence.unsafe ? new Guesses(facts, verdicts, libraries) : undefined;
-  const waits = new WaitPlanner(verdicts, guesses, plan);
+  const waits = new WaitPlanner(verdicts, guesses, plan, libraries);
   for (const fn of facts.functions) {
     if (!targets.has(fn.place.path)) continue;
     if (verdicts.isCoroutine(fn)) planGenerator(fn, verdicts, waits, plan);

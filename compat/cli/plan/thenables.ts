@@ -1,7 +1,8 @@
 import { Obj } from '../analysis/flow/objects';
 import { Generated, Settling } from '../analysis/flow/pending';
-import { Opaque, PROMISE, type Value } from '../analysis/flow/value';
+import { Opaque, type Value } from '../analysis/flow/value';
 import type { Wait } from '../analysis/flow/wait';
+import { isRecord } from '../analysis/models/described';
 import { Foreign } from '../analysis/models/library';
 
 /**
@@ -16,11 +17,13 @@ export function keepsThenable({ operand, usage, tracer }: Wait): boolean {
   if (usage === 'yielded' || results.some(isThenable)) return true;
   if (usage === 'kept')
     return Boolean(tracer?.isUsed) && results.some((value) => value instanceof Opaque);
-  return results.some((value) => value instanceof Foreign && !value.isForKoa);
+  return results.some((value) => value instanceof Foreign && !value.isForKoa && !isRecord(value));
 }
 
 function isThenable(value: Value): boolean {
   return (
-    value === PROMISE || value instanceof Settling || (value instanceof Obj && value.isThenable)
+    value.settlesTo !== undefined ||
+    value instanceof Settling ||
+    (value instanceof Obj && value.isThenable)
   );
 }

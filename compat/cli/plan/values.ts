@@ -1,7 +1,7 @@
 import type { Cell } from '../analysis/flow/cell';
 import { functionOf, type Fn } from '../analysis/flow/functions';
 import { Generated, Settling } from '../analysis/flow/pending';
-import { NOTHING, Primitive, PROMISE, type Exit, type Value } from '../analysis/flow/value';
+import { NOTHING, Primitive, type Exit, type Value } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
 
@@ -25,10 +25,10 @@ export interface Decisions {
   hasHelpers(path: string): boolean;
 }
 
-/** Whether it is a promise, once the generators are converted. */
+/** Whether it is a promise or a library's thenable, once the generators are converted. */
 export function isPromise(value: Value, decisions: Decisions): boolean {
   if (value instanceof Generated) return decisions.isConverted(value.fn);
-  return value === PROMISE || value instanceof Settling;
+  return value instanceof Settling || value.settlesTo !== undefined;
 }
 
 /** Whether `Promise.all` does with it what co does with an item of an array. */

@@ -1,10 +1,12 @@
 import type { Facts } from '../analysis/facts';
 import type { Wait } from '../analysis/flow/wait';
 import { awaitingFor, wraps } from './awaits';
+import { callsOwnMethod } from './context-methods';
 import type { Verdicts } from './decide';
 import type { Awaiting } from './edits';
 import { mayAssume } from './evidence';
 import type { Guesses } from './guesses';
+import type { Libraries } from './libraries';
 import { isRewritten } from './order';
 import type { Plan } from './plan';
 import { isLazy, isPromise } from './values';
@@ -15,10 +17,13 @@ export class WaitPlanner {
     private readonly verdicts: Verdicts,
     private readonly guesses: Guesses | undefined,
     private readonly plan: Plan,
+    private readonly libraries: Libraries,
   ) {}
 
   awaitingFor(wait: Wait): Awaiting {
     const proved = awaitingFor(wait, this.verdicts);
+    if (wraps(proved) && callsOwnMethod(wait, this.verdicts, this.libraries))
+      return { as: 'value' };
     return (wraps(proved) && (this.asSeen(wait) ?? this.asGuessed(wait))) || proved;
   }
 

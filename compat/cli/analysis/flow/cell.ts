@@ -138,6 +138,7 @@ function tell(listener: Listener, value: Value): void {
 /** The cells of one project, and the work of moving values between them until nothing changes. */
 export class Flow {
   private pending: (Cell | (() => void))[] = [];
+  private readonly reviews: (() => void)[] = [];
   private readonly constants = new Map<Value, Cell>();
   private readonly properties = new Map<string, Cell>();
 
@@ -164,7 +165,19 @@ export class Flow {
     this.pending.push(work);
   }
 
+  /** Calls `review` each time that all values have come to rest. It may set more going. */
+  whenIdle(review: () => void): void {
+    this.reviews.push(review);
+  }
+
   solve(): void {
+    do {
+      this.drain();
+      for (const review of this.reviews) review();
+    } while (this.pending.length > 0);
+  }
+
+  private drain(): void {
     while (this.pending.length > 0) {
       const batch = this.pending;
       this.pending = [];

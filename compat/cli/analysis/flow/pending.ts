@@ -36,7 +36,7 @@ export class Settling extends Pending {
   override invoke(key: Key, call: Call): void {
     this.fn.tracer?.invoke(key, call);
     if (key === 'then') super.escape({ how: 'is the value of a promise', place: call.site });
-    PROMISE.invoke(key === 'finally' ? 'then' : key, call);
+    PROMISE.invoke(key, call);
   }
 }
 
@@ -73,6 +73,6 @@ export class Generated extends Pending {
 export function settle(from: Cell, into: Cell): void {
   from.each((value) => {
     if (value instanceof Settling) value.outcome.each(into);
-    else if (!(value instanceof PromiseTracer)) into.add(value === PROMISE ? UNKNOWN : value);
+    else if (!(value instanceof PromiseTracer)) into.add(value.settlesTo ?? value);
   });
 }

@@ -64,6 +64,11 @@ export class Value {
     return false;
   }
 
+  /** What waiting for it gives, if it is a promise or a thenable that the project did not make. */
+  get settlesTo(): Value | undefined {
+    return undefined;
+  }
+
   get(key: Key, into: Cell): void {}
 
   set(key: Key, from: Cell, place: Place): void {}
@@ -140,6 +145,23 @@ class Shared extends Opaque {
   }
 }
 
+/** Those of Bluebird and Q too. A promise that lacks one throws before anything waits for it. */
+export const PROMISE_METHODS =
+  'then catch finally all any bind call catchReturn catchThrow caught delay each error fail ' +
+  'filter fin get lastly map mapSeries props race reduce reflect return some spread tap tapCatch ' +
+  'thenReject thenResolve thenReturn thenThrow throw timeout';
+const CHAINS = new Set(PROMISE_METHODS.split(' '));
+
+class Promised extends Opaque {
+  override get settlesTo(): Value {
+    return UNKNOWN;
+  }
+
+  override invoke(key: Key, call: Call): void {
+    super.invoke(CHAINS.has(key!) ? 'then' : key, call);
+  }
+}
+
 class Unknown extends Opaque {
   override invoke(key: Key, call: Call): void {
     // The rows of a query are unknown, and `yield rows.map(function* () {})` is an idiom.
@@ -175,7 +197,7 @@ export const UNKNOWN: Value = new Unknown();
 /** An object that is there for the app to keep things on, such as `global` or `ctx.state`. */
 export const SHARED: Value = new Shared();
 /** A promise of something unknown. */
-export const PROMISE: Value = new Opaque();
+export const PROMISE: Value = new Promised();
 export const PRIMITIVE: Value = new Primitive();
 /** A number that can be the status of an error. */
 export const STATUS: Value = new Primitive();

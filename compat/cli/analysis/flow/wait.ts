@@ -100,7 +100,7 @@ export function drive(wait: Wait): void {
     if (value instanceof Generated) start(value.fn, wait, isAlone);
     else if (value instanceof Settling) deliver(value.outcome, wait, isAlone);
     else if (fn) runFunction(value, fn, wait, isAlone);
-    else wait.result.add(UNKNOWN);
+    else wait.result.add((isAlone && value.settlesTo) || UNKNOWN);
 
     // Such as the middleware that `yield passport.authenticate()` is given.
     if ('isForKoa' in value && value.isForKoa) wait.readsDriver.add(PRIMITIVE);

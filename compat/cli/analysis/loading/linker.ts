@@ -55,6 +55,7 @@ export class Linker {
         if (this.modules.files.find(target, place.path).files.length === 0 && pattern[0] === CWD)
           continue;
         this.modules.load(target, place).exports.each(result);
+        this.open(load, target);
         continue;
       }
       const files = this.matching(load, full);
@@ -63,6 +64,13 @@ export class Linker {
       else this.follow(load, files);
     }
     if (pattern[0] === CWD) result.add(UNKNOWN);
+  }
+
+  private open({ open, place }: Required, specifier: string): void {
+    if (!open) return;
+    for (const file of this.modules.files.find(specifier, place.path).files) {
+      open(this.modules.insidesOf(file, place));
+    }
   }
 
   /** A package, unless NODE_PATH, an alias or a workspace makes it a file of the project. */

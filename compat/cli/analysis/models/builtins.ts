@@ -3,6 +3,7 @@ import type { Cell, Flow } from '../flow/cell';
 import { functionOf, Bound } from '../flow/functions';
 import { List, mixInto, Obj } from '../flow/objects';
 import { NOTHING, PRIMITIVE, PROMISE, SHARED, UNKNOWN, type Value } from '../flow/value';
+import { SINON } from './doubles';
 import { Api, ASSERTION, GIVES_PROMISE, named, native, ONLY_LOOKS } from './library';
 
 /** `Promise.resolve`, which does nothing that other code could notice. */
@@ -86,6 +87,7 @@ export const GLOBALS: Readonly<Record<string, Value>> = {
   ...named('Set Map', COLLECT),
   undefined: NOTHING,
   expect: ASSERTION,
+  sinon: SINON,
   fetch: GIVES_PROMISE,
   Promise: PROMISE_CLASS,
   Object: OBJECT,
@@ -109,18 +111,42 @@ const UTIL = new Api({
   },
 });
 
-const FILE_PROMISES = new Api({
-  members: named(
-    'access appendFile copyFile mkdir mkdtemp open readFile readdir rename rm rmdir stat unlink writeFile',
-    GIVES_PROMISE,
-  ),
-});
+function promising(names: string): Api {
+  return new Api({ members: named(names, GIVES_PROMISE) });
+}
+
+export const FILE_METHODS =
+  'access appendFile chmod chown copyFile lchown link lstat mkdir mkdtemp open readFile readdir ' +
+  'readlink realpath rename rmdir stat symlink truncate unlink utimes writeFile';
+export const DNS_METHODS =
+  'lookup resolve resolve4 resolve6 resolveCname resolveMx resolveNs resolveSrv resolveTxt reverse';
+
+/** Each of these modules has its promises under `promises`, and as a module of their own. */
+const WITH_PROMISES = {
+  fs: promising(`${FILE_METHODS} cp lutimes opendir rm`),
+  dns: promising(`${DNS_METHODS} lookupService resolveAny resolvePtr resolveSoa`),
+  stream: promising('finished pipeline'),
+  timers: promising('setTimeout setImmediate'),
+  readline: new Api({ members: { createInterface: making(promising('question')) } }),
+};
+
+function making(product: Value): Api {
+  return native((call) => {
+    call.escapeArguments({ how: 'is handed to code that migrate cannot see', place: call.site });
+    return product;
+  });
+}
 
 const NODE_MODULES: Readonly<Record<string, Value>> = {
+  ...Object.fromEntries(
+    Object.entries(WITH_PROMISES).flatMap(([name, promises]) => [
+      [name, new Api({ members: { promises } })],
+      [`${name}/promises`, promises],
+    ]),
+  ),
   util: UTIL,
-  fs: new Api({ members: { promises: FILE_PROMISES } }),
-  'fs/promises': FILE_PROMISES,
-  'timers/promises': new Api({ members: named('setTimeout setImmediate', GIVES_PROMISE) }),
+  events: promising('once'),
+  'stream/consumers': promising('arrayBuffer blob buffer json text'),
   ...named('assert assert/strict', ASSERTION),
 };
 

@@ -1,7 +1,9 @@
 import { assignProperty, propertyOf, type Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
+import { Bound, Fn } from '../flow/functions';
+import { Obj } from '../flow/objects';
 import { PROMISE, UNKNOWN, Value, type Exit, type Key } from '../flow/value';
-import { Api, named, native, ONLY_LOOKS } from './library';
+import { Api, GIVES_PROMISE, named, native, ONLY_LOOKS } from './library';
 
 /**
  * A Sinon spy or stub. The functions that it may run travel beside it, in `company`, so they are
@@ -45,21 +47,39 @@ export class Double extends Value {
   }
 }
 
-/** `stub()`, `spy(fn)`, `stub(object, 'name')` and Sinon 1's `stub(object, 'name', fake)`. */
+/** `stub()`, `spy(fn)`, `stub(object)`, `stub(object, 'name')` and Sinon 1's `stub(object, 'name', fake)`. */
 const DOUBLE = native((call) => {
-  const { args, result, site } = call;
+  const { args, result, site, flow } = call;
   if (args.length === 1) {
+    const all = flow.cell();
+    all.add(new Double(all));
     args[0]!.each((value) => {
-      if ('isGenerator' in value) result.add(value);
-      else UNKNOWN.call(call);
+      if (value instanceof Fn || value instanceof Bound) result.add(value);
+      else if (value instanceof Obj) {
+        value.set(undefined, all);
+        result.add(value);
+      } else UNKNOWN.call(call);
     });
   } else if (args.length > 1) {
-    const key = site.syntax?.strings?.[1];
-    propertyOf(args[0]!, key).each(result);
     args[2]?.each(result);
-    assignProperty(args[0]!, key, result, site);
+    standIn(args[0]!, site.syntax?.strings?.[1], call);
   }
   return new Double(result);
+});
+
+/** Puts the call's result in the place of a method, which it may still call. */
+function standIn(object: Cell, key: Key, { result, site }: Call): void {
+  propertyOf(object, key).each(result);
+  assignProperty(object, key, result, site);
+}
+
+/** `mock(object).expects('name')` is a stub. */
+const MOCK = native(({ args: [object] }) => {
+  const expects = native((call) => {
+    if (object) standIn(object, call.site.syntax?.strings?.[0], call);
+    return new Double(call.result);
+  });
+  return new Api({ members: { expects } });
 });
 
 /** `sinon.replace(object, 'name', fake)`, and `mm` with the same arguments. */
@@ -69,7 +89,7 @@ function replace(call: Call): void {
 }
 
 export const SINON: Api = new Api({
-  members: { ...named('spy stub fake', DOUBLE), replace: native(replace) },
+  members: { ...named('spy stub fake', DOUBLE), replace: native(replace), mock: MOCK },
 });
 const SANDBOX = native(() => SINON);
 Object.assign(SINON.members, {
@@ -84,7 +104,7 @@ Object.assign(SINON.members, {
   }),
 });
 
-/** `mm.data(object, 'name', …)` and its like choose a fake by the kind of the original. */
+/** In mm 1, `mm.data(object, 'name', …)` and its like choose a fake by the kind of the original. */
 const FAKE_BY_KIND = native((call) => {
   const key = call.site.syntax?.strings?.[1];
   const exit = {
@@ -97,7 +117,24 @@ const FAKE_BY_KIND = native((call) => {
   assignProperty(call.arg(0), key, call.flow.of(UNKNOWN), call.site);
 });
 
-export const MM = new Api({
-  call: replace,
-  members: named('data datas empty error errorOnce syncData syncError', FAKE_BY_KIND),
-});
+function faking(fake: Value): Api {
+  return native((call) => {
+    const { site, flow } = call;
+    for (const arg of call.argsFrom(2)) arg.escape({ how: 'is handed to a stub', place: site });
+    assignProperty(call.arg(0), site.syntax?.strings?.[1], flow.of(fake), site);
+  });
+}
+
+export function mm(major = 1): Value {
+  return new Api({
+    call: replace,
+    members: {
+      ...named(
+        'data datas empty error errorOnce',
+        major < 2 ? FAKE_BY_KIND : faking(GIVES_PROMISE),
+      ),
+      ...named('syncData syncEmpty syncError', faking(ONLY_LOOKS)),
+      ...named('isMocked restore spy', ONLY_LOOKS),
+    },
+  });
+}

@@ -56,7 +56,8 @@ export class Api extends Value {
   }
 
   override invoke(key: Key, call: Call): void {
-    if (!this.spec.call || !invokeFunction(this, key, call)) super.invoke(key, call);
+    if (!this.spec.call && (key === 'call' || key === 'apply')) this.otherwise.invoke(key, call);
+    else if (!this.spec.call || !invokeFunction(this, key, call)) super.invoke(key, call);
   }
 
   override call(call: Call): void {

@@ -1,7 +1,8 @@
-import { isFunction, isLiteral, type Node } from '@babel/types';
+import { isFunction, isLiteral, type Node, type TaggedTemplateExpression } from '@babel/types';
 import { Call, propertyOf, siteAt, type Arguments, type CallSyntax } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import { UNKNOWN } from '../flow/value';
+import { Method } from '../models/described';
 import { noteMethodCall } from './context-uses';
 import { placeOf, textOf, type Env } from './env';
 import { evaluate, evaluateObjectOf, lookupKey } from './expressions';
@@ -56,6 +57,20 @@ export function readCall(node: Invocation, env: Env): Cell {
   }
   noteLoader(node, call, env);
   file.facts.calls.push(call);
+  return site.result;
+}
+
+/** Only a tag that a package's entry describes is followed, such as Prisma's `$queryRaw`. */
+export function readTagged(node: TaggedTemplateExpression, env: Env): Cell {
+  const site = siteAt(placeOf(node, env), env.flow);
+  const call = new Call(site, { args: [] });
+  const exit = { how: 'is used in syntax that migrate does not follow', place: site };
+  evaluate(node.tag, env).each((tag) => {
+    tag.escape(exit);
+    (tag instanceof Method ? tag : UNKNOWN).call(call);
+  });
+  for (const piece of node.quasi.expressions) evaluate(piece, env).escape(exit);
+  env.file.facts.calls.push(call);
   return site.result;
 }
 

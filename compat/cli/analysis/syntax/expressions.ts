@@ -11,7 +11,7 @@ import { List } from '../flow/objects';
 import { Name, NOTHING, PRIMITIVE, SHARED, STATUS, UNKNOWN, type Key } from '../flow/value';
 import { GLOBALS } from '../models/builtins';
 import { noteOrigin, noteType } from './context-uses';
-import { readCall } from './calls';
+import { readCall, readTagged } from './calls';
 import { readClass, readObject } from './classes';
 import { fault, placeOf, type Env } from './env';
 import { noteCallResult, readFunction } from './functions';
@@ -63,6 +63,8 @@ function valueOf(node: Node, env: Env, name?: string): Cell {
     case 'OptionalCallExpression':
     case 'NewExpression':
       return readCall(node, env);
+    case 'TaggedTemplateExpression':
+      return readTagged(node, env);
     case 'FunctionExpression':
     case 'ArrowFunctionExpression':
       return flow.of(readFunction(node, env, { name }));

@@ -47,6 +47,7 @@ export function readFile({ path, text, ast }: SourceFile, facts: Facts, modules:
   env.scope.hoist(program);
   executeAll(program.body, env);
 
+  modules.keepVariables(path, env.scope);
   const module = modules.at(path);
   if (!env.file.replacesExports) module.object.declare('exports', flow.of(exports));
   if (!program.body.some(({ type }) => type === 'ExportDefaultDeclaration')) {

@@ -1,6 +1,28 @@
-import { PROMISE_CLASS } from '../../analysis/models/builtins';
+import { RESOLVE } from '../../analysis/models/builtins';
+import { PROMISIFY_ALL } from '../../analysis/models/promisify';
+import { described } from '../describe';
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
-  model: () => PROMISE_CLASS,
+  givesPromises: true,
+  model: described(({ since }) => ({
+    kinds: {
+      exports: {
+        new: 'promise',
+        members: { resolve: RESOLVE, promisifyAll: PROMISIFY_ALL },
+        methods: {
+          promise: [
+            'all any attempt bind cast delay each filter fromNode join map props race reduce reject some try using',
+            since(3) && 'fromCallback mapSeries',
+            since(3, 7) && 'allSettled',
+          ],
+          promising: 'method promisify',
+          deferred: 'defer',
+        },
+        properties: { exports: 'Promise' },
+      },
+      promising: { call: 'promise' },
+      deferred: { properties: { promise: 'promise' } },
+    },
+  })),
 };

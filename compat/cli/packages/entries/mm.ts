@@ -1,6 +1,6 @@
-import { MM } from '../../analysis/models/doubles';
+import { mm } from '../../analysis/models/doubles';
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
-  model: () => MM,
+  model: ({ from }) => mm(from.major),
 };

@@ -2,7 +2,8 @@ import { entryFor } from '..';
 import { functionOf } from '../../analysis/flow/functions';
 import { List, Literal } from '../../analysis/flow/objects';
 import { Generated, Settling } from '../../analysis/flow/pending';
-import { PROMISE, type Value } from '../../analysis/flow/value';
+import type { Value } from '../../analysis/flow/value';
+import { Method, Part } from '../../analysis/models/described';
 import { Exported } from '../../analysis/models/exported';
 import type { Package } from '../../project/packages';
 import { ask } from './question';
@@ -18,7 +19,11 @@ const MAKES_THUNKS = /thunk/i;
  * The others are thunks, generators and groups of work, none of which `await` starts.
  */
 export function givesPromise(from: Package, value: Value): boolean {
+  if (value instanceof Method || (value instanceof Part && value !== value.library.rest)) {
+    return value.settlesTo !== undefined;
+  }
   if (entryFor(from.name).givesPromises) return true;
+  if (value instanceof Part) return false;
   const texts = textsOf(from);
   if (!texts) return false;
 
@@ -26,7 +31,7 @@ export function givesPromise(from: Package, value: Value): boolean {
     value instanceof Exported && value.steps && texts.length <= MOST_FILES_TO_FOLLOW;
   const results = isFollowed ? ask(value, value.steps!, 'unknown').values : [];
   if (results.some(needsCo)) return false;
-  if (results.some((result) => result === PROMISE || result instanceof Settling)) return true;
+  if (results.some((result) => result.settlesTo || result instanceof Settling)) return true;
   const mentions = (sign: RegExp): boolean => texts.some((text) => sign.test(text));
   return mentions(MAKES_PROMISES) && !mentions(MAKES_THUNKS) && !isForCo(from);
 }

@@ -46,3 +46,8 @@ export function mayDefine(from: Package, method: string): boolean {
   );
   return texts.some((text) => definition.test(text));
 }
+
+/** Whether this name may be anywhere in its code. */
+export function mayMention(from: Package, name: string): boolean {
+  return textsOf(from)?.some((text) => text.includes(name)) ?? true;
+}

@@ -1,0 +1,26 @@
+import { described } from '../describe';
+import type { Entry } from '../entry';
+
+export const entry: Entry = {
+  givesPromises: true,
+  model: described(({ since }) => ({
+    kinds: {
+      exports: {
+        call: 'promise',
+        members: {},
+        methods: {
+          promise: [
+            'all allSettled delay ninvoke reject timeout try when',
+            !since(2) && 'fcall nfapply nfcall npost nsend resolve',
+          ],
+          promising: ['denodeify', !since(2) && 'fbind nbind nfbind'],
+          deferred: 'defer',
+        },
+        properties: { Promise: since(1, 1) && 'Promise' },
+      },
+      Promise: { call: 'promise', new: 'promise' },
+      promising: { call: 'promise' },
+      deferred: { properties: { promise: 'promise' } },
+    },
+  })),
+};
