@@ -23,10 +23,6 @@ export interface Imported {
   defaultExport: Cell;
 }
 
-interface Variables {
-  find(name: string): { cell: Cell } | undefined;
-}
-
 /** One file of the project, as others see it. */
 export class Module implements Imported {
   /** CommonJS's `module`. */
@@ -34,7 +30,7 @@ export class Module implements Imported {
   readonly exports: Cell;
   readonly defaultExport: Cell;
   /** Its top-level variables, kept only where rewire may ask for them. */
-  variables: Variables | undefined = undefined;
+  variables: Map<string, Cell> | undefined = undefined;
 
   constructor(flow: Flow) {
     this.object = new Obj(flow);
@@ -91,15 +87,15 @@ export class Modules {
     };
   }
 
-  keepVariables(file: string, variables: Variables): void {
+  keepVariables(file: string, scope: { cells(): Map<string, Cell> }): void {
     const { isDeclared, folder } = this.packages.find('rewire', file);
-    if (isDeclared || folder) this.at(file).variables = variables;
+    if (isDeclared || folder) this.at(file).variables = scope.cells();
   }
 
   /** A double is taken to stand in for every importer, which can only make migrate more careful. */
   insidesOf(file: string, place: Place): Insides {
     return {
-      variable: (name) => this.at(file).variables?.find(name)?.cell,
+      variables: () => this.at(file).variables ?? new Map(),
       replace: (specifier, double) => {
         const { files } = this.files.find(specifier, file);
         for (const each of files) this.at(each).object.set('exports', double);

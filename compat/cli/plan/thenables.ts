@@ -2,7 +2,6 @@ import { Obj } from '../analysis/flow/objects';
 import { Generated, Settling } from '../analysis/flow/pending';
 import { Opaque, type Value } from '../analysis/flow/value';
 import type { Wait } from '../analysis/flow/wait';
-import { isRecord } from '../analysis/models/described';
 import { Foreign } from '../analysis/models/library';
 
 /**
@@ -17,7 +16,7 @@ export function keepsThenable({ operand, usage, tracer }: Wait): boolean {
   if (usage === 'yielded' || results.some(isThenable)) return true;
   if (usage === 'kept')
     return Boolean(tracer?.isUsed) && results.some((value) => value instanceof Opaque);
-  return results.some((value) => value instanceof Foreign && !value.isForKoa && !isRecord(value));
+  return results.some((value) => value instanceof Foreign && !value.isForKoa);
 }
 
 function isThenable(value: Value): boolean {

@@ -54,8 +54,7 @@ export class Linker {
         const target = pattern.endsWith('/') ? `${full}/` : full;
         if (this.modules.files.find(target, place.path).files.length === 0 && pattern[0] === CWD)
           continue;
-        this.modules.load(target, place).exports.each(result);
-        this.open(load, target);
+        this.requireExactly(load, target);
         continue;
       }
       const files = this.matching(load, full);
@@ -66,18 +65,22 @@ export class Linker {
     if (pattern[0] === CWD) result.add(UNKNOWN);
   }
 
-  private open({ open, place }: Required, specifier: string): void {
-    if (!open) return;
-    for (const file of this.modules.files.find(specifier, place.path).files) {
-      open(this.modules.insidesOf(file, place));
-    }
+  private requireExactly(load: Required, specifier: string): void {
+    const { place, result, open } = load;
+    this.modules.load(specifier, place).exports.each(result);
+    if (open) this.open(load, this.modules.files.find(specifier, place.path).files);
+  }
+
+  private open({ open, place }: Required, files: string[]): void {
+    if (files.length > MAX_FOLLOWED) return;
+    for (const file of files) open?.(this.modules.insidesOf(file, place));
   }
 
   /** A package, unless NODE_PATH, an alias or a workspace makes it a file of the project. */
   private requireByName(load: Required, pattern: string): void {
     const { modules } = this;
-    const { place, result } = load;
-    if (isExact(pattern)) return modules.load(pattern, place).exports.each(result);
+    const { place } = load;
+    if (isExact(pattern)) return this.requireExactly(load, pattern);
     const searched = modules.files.resolver
       .searchPathsFor(place.path)
       .flatMap((folder) => this.matching(load, normalised(`${patternOf(folder)}/${pattern}`)));
@@ -100,6 +103,7 @@ export class Linker {
     if (files.length > MAX_FOLLOWED) return this.loseTrack(load, files);
     load.result.add(UNKNOWN);
     for (const file of files) this.exportsOf(file).each(load.result);
+    this.open(load, files);
   }
 
   private loseTrack(load: Required, files: string[]): void {
@@ -108,6 +112,7 @@ export class Linker {
     if (!load.isOnlyRead) any.releaseGenerators();
     load.result.add(UNKNOWN);
     load.result.add(any);
+    this.open(load, files);
   }
 
   /** Where the path tells nothing, the names in the code may. */

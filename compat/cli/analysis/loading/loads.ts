@@ -20,14 +20,14 @@ export interface Required extends Loading {
   isOnlyRead?: boolean;
   /** What the names in the code say that it loads. */
   subject?: 'settings' | 'package';
-  /** Is shown the inside of the module, if the path is exact. */
+  /** Is shown the inside of each module that it may mean. */
   open?(insides: Insides): void;
 }
 
 /** What a test can reach in a module that it loads with doubles. */
 export interface Insides {
-  /** One of its top-level variables, if those are kept. */
-  variable(name: string): Cell | undefined;
+  /** Its top-level variables, if those are kept. */
+  variables(): ReadonlyMap<string, Cell>;
   /** Lets `double` stand for what the module imports by this name. */
   replace(specifier: string, double: Cell): void;
 }

@@ -250,8 +250,9 @@ export function shareMembers(objects: Cell, place: Place, library?: Described): 
         SHARED.set(key, propertyOf(objects.flow.of(object), key), place);
       }
     };
-    if (library) library.postpone(share);
-    else objects.flow.schedule(share);
+    share();
+    // It may be given more of them afterwards.
+    library?.postpone(share);
   });
 }
 

@@ -1,18 +1,13 @@
-import { isRelative } from '../../project/resolve';
 import { assignProperty, propertyOf, type Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import { Literal } from '../flow/objects';
 import { UNKNOWN, Value, type Key } from '../flow/value';
 import type { Insides, Loads } from '../loading/loads';
 import { Api, named, native } from './library';
-import { Loader } from './loaders';
 import { firstPath } from './require';
 
-/** Loads the module that the call names. */
 function load(call: Call, loads: Loads, name: string, open: (insides: Insides) => void): void {
   const { site: place, result } = call;
-  if (call.via || !isRelative(place.syntax?.strings?.[0] ?? ''))
-    return new Loader(name, loads).call(call);
   const how = `is loaded by ${name}`;
   loads.add({ kind: 'require', path: firstPath(call, loads), place, how, result, open });
 }
@@ -49,19 +44,30 @@ class Rewired extends Value {
   override invoke(key: Key, call: Call): void {
     if (key !== '__get__' && key !== '__set__' && key !== '__with__') return;
     const name = call.site.syntax?.strings?.[0];
-    const variable = key === '__get__' && name ? this.insides.variable(name) : undefined;
+    const variable = key === '__get__' && name ? this.insides.variables().get(name) : undefined;
     variable?.each(call.result);
     call.answer(this, variable ? undefined : UNKNOWN);
-    if (key === '__get__') return;
-    if (name) this.assign(name, call.arg(1), call);
-    else if (call.args.length > 1) UNKNOWN.call(call);
+    if (key === '__get__') {
+      if (!variable) this.exposeAll(call);
+    } else if (name) this.assign(name, call.arg(1), call);
+    else if (call.args.length > 1) this.exposeAll(call);
     else eachProperty(call.arg(0), call, (each, value) => this.assign(each, value, call));
+  }
+
+  /** A name that is computed may be any. */
+  private exposeAll(call: Call): void {
+    const exit = { how: 'may be reached with rewire', place: call.site };
+    call.escapeArguments(exit);
+    for (const variable of this.insides.variables().values()) {
+      variable.escape(exit);
+      variable.add(UNKNOWN);
+    }
   }
 
   /** The name may be a path, such as `db.find`. */
   private assign(path: string, value: Cell, { site }: Call): void {
     const [name, ...keys] = path.split('.');
-    const variable = this.insides.variable(name!);
+    const variable = this.insides.variables().get(name!);
     const last = keys.pop();
     if (!variable) value.escape({ how: 'is a double', place: site });
     else if (last === undefined) value.each(variable);

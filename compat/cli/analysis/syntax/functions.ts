@@ -5,6 +5,7 @@ import { Fn } from '../flow/functions';
 import { List } from '../flow/objects';
 import { NOTHING, UNKNOWN } from '../flow/value';
 import type { Body, Fault } from '../flow/wait';
+import { isRecord } from '../models/described';
 import { frameOf, placeOf, textOf, type Env, type Frame } from './env';
 import { evaluate } from './expressions';
 import { bare } from './nodes';
@@ -136,7 +137,7 @@ export function readReturn(argument: Node | null | undefined, env: Env, isAll = 
   const { unsettled } = fn.body;
   // What is not known is data, unless a call has just made it.
   const isFresh = outcomesOf(argument).some((node) => isFromCall(node, env));
-  value.each((each) => (isFresh || each !== UNKNOWN) && unsettled.add(each));
+  value.each((each) => (isFresh || each !== UNKNOWN) && !isRecord(each) && unsettled.add(each));
 }
 
 export function noteCallResult(name: string, value: Node, env: Env): void {

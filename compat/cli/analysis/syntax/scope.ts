@@ -35,6 +35,11 @@ export class Scope {
     return this.bindings?.get(name) ?? this.parent?.find(name);
   }
 
+  /** The values of each variable that it declares itself. */
+  cells(): Map<string, Cell> {
+    return new Map([...(this.bindings ?? [])].map(([name, { cell }]) => [name, cell]));
+  }
+
   /** Whether the innermost function declares it. */
   isLocal(name: string): boolean {
     return Boolean(this.bindings?.has(name) || (!this.isFunction && this.parent?.isLocal(name)));

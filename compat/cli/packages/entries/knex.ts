@@ -2,7 +2,7 @@ import { described } from '../describe';
 import type { Entry } from '../entry';
 
 const BUILDS =
-  'avg column columns count decrement del delete distinct first forUpdate from groupBy groupByRaw ' +
+  'avg column columns count decrement del delete distinct first from groupBy groupByRaw ' +
   'having havingRaw increment innerJoin insert into join joinRaw leftJoin leftOuterJoin limit max ' +
   'min offset orderBy orderByRaw orWhere orWhereIn orWhereNull orWhereRaw pluck returning ' +
   'rightJoin select sum table transacting truncate union unionAll update where andWhere ' +
@@ -12,7 +12,7 @@ const DEFINES = 'createTable dropTable dropTableIfExists hasColumn hasTable raw 
 export const entry: Entry = {
   givesPromises: true,
   model: described(({ since }) => {
-    const builds = [BUILDS, since(0, 11) && 'modify whereNot withSchema'];
+    const builds = [BUILDS, since(0, 11) && 'whereNot withSchema'];
     return {
       kinds: {
         exports: { call: 'knex', new: 'knex', properties: { exports: since(0, 95) && 'knex' } },
@@ -27,8 +27,13 @@ export const entry: Entry = {
         },
         builder: {
           settlesTo: 'unknown',
-          methods: { builder: [...builds, 'as clone', since(0, 95) && 'ignore merge onConflict'] },
+          methods: {
+            builder: [...builds, 'as clone forUpdate', since(0, 11) && 'modify'],
+            conflict: since(0, 95) && 'onConflict',
+          },
         },
+        // Its `then` only throws, to say that one of these must follow.
+        conflict: { settlesTo: 'unknown', methods: { builder: 'ignore merge' } },
         raw: { settlesTo: 'unknown', methods: { raw: 'transacting' } },
         schema: { settlesTo: 'unknown', methods: { schema: DEFINES } },
         migrate: { methods: { promise: 'currentVersion latest rollback' } },

@@ -34,7 +34,7 @@ export const entry: Entry = {
               !since(5) && 'count insert remove update',
               !since(4) && 'findAndModify save',
             ],
-            cursor: 'find aggregate',
+            cursor: ['find', since(3, 2) && 'aggregate'],
           },
         },
         cursor: {

@@ -7,9 +7,9 @@ import type { Entry } from '../entry';
 const FINDS_ONE = 'findOne findOneAndUpdate';
 const QUERIES = 'find distinct where';
 const REFINES =
-  'all and collation comment elemMatch equals exists gt gte hint in lean limit lt lte maxTimeMS ne ' +
-  'nin nor or populate read regex select session setOptions size skip slice sort where';
-const STAGES = 'allowDiskUse append group limit lookup match project read skip sort unwind';
+  'all and comment elemMatch equals exists gt gte hint in lean limit lt lte ne nin nor or ' +
+  'populate read regex select setOptions size skip slice sort where';
+const STAGES = 'append group limit match project read skip sort unwind';
 
 /** `schema.static(name, fn)` and `schema.method({ name: fn })`. */
 const ADD_METHOD = native(({ args, site, receiver, result }) => {
@@ -24,12 +24,13 @@ export const entry: Entry = {
     const removed = !since(7) && 'remove update';
     const writes = since(5) && 'deleteMany deleteOne replaceOne updateMany updateOne';
     const counts = [!since(8) && 'count', since(5, 2) && 'countDocuments estimatedDocumentCount'];
+    const refines = since(5, 4) ? `${REFINES} collation maxTimeMS session` : REFINES;
     const query = (self: string, settlesTo: string) => ({
       settlesTo: since(4) ? settlesTo : undefined,
       methods: {
         [settlesTo === 'unknown' ? 'promise' : `promise of ${settlesTo}`]: 'exec',
-        queryOfOne: [FINDS_ONE, self === 'queryOfOne' && REFINES],
-        query: ['find distinct', removed, writes, ...counts, self === 'query' && REFINES],
+        queryOfOne: [FINDS_ONE, self === 'queryOfOne' && refines],
+        query: ['find distinct', removed, writes, ...counts, self === 'query' && refines],
       },
     });
     return {
@@ -59,7 +60,7 @@ export const entry: Entry = {
             aggregate: 'aggregate',
             promise: [
               'create populate',
-              since(4, 4) && 'insertMany',
+              since(4, 13) && 'insertMany',
               since(5) && 'bulkWrite',
               since(5, 6) && 'exists',
             ],
@@ -69,7 +70,7 @@ export const entry: Entry = {
         queryOfOne: query('queryOfOne', 'document'),
         aggregate: {
           settlesTo: since(4, 5) ? 'unknown' : undefined,
-          methods: { aggregate: STAGES, promise: 'exec' },
+          methods: { aggregate: [STAGES, since(4, 4) && 'allowDiskUse lookup'], promise: 'exec' },
         },
         document: {
           isExtended: true,
@@ -82,7 +83,7 @@ export const entry: Entry = {
               since(6) && 'populate',
               since(4) && !since(6) && 'execPopulate',
             ],
-            query: [!since(7) && 'update', since(5, 3) && 'updateOne'],
+            query: [!since(7) && 'update', since(5, 13) && 'updateOne'],
           },
         },
       },

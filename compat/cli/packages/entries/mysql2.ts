@@ -1,8 +1,6 @@
 import { described } from '../describe';
 import type { Entry } from '../entry';
 
-const STATEMENTS = 'beginTransaction commit end execute query rollback';
-
 export const entry: Entry = {
   givesPromises: true,
   subpaths: ['promise'],
@@ -11,7 +9,14 @@ export const entry: Entry = {
       exports: subpath
         ? { methods: { 'promise of connection': 'createConnection', pool: 'createPool' } }
         : { methods: { plainConnection: 'createConnection', plainPool: 'createPool' } },
-      connection: { methods: { promise: [STATEMENTS, since(2) && 'changeUser ping prepare'] } },
+      connection: {
+        methods: {
+          promise: [
+            'end execute query',
+            since(1, 6) && 'beginTransaction changeUser commit ping prepare rollback',
+          ],
+        },
+      },
       pool: { methods: { promise: 'end execute query', 'promise of connection': 'getConnection' } },
       plainConnection: { methods: { connection: since(1, 6) && 'promise' } },
       plainPool: { methods: { pool: since(1, 6) && 'promise' } },

@@ -26,12 +26,12 @@ export const entry: Entry = {
         queryInterface: {
           methods: {
             promise:
-              'addColumn addIndex bulkDelete bulkInsert bulkUpdate changeColumn createTable describeTable dropTable removeColumn removeIndex renameColumn renameTable',
+              'addColumn addIndex bulkDelete bulkInsert changeColumn createTable describeTable dropTable removeColumn removeIndex renameColumn renameTable',
           },
         },
         model: {
           isExtended: true,
-          new: 'instance',
+          new: since(4) ? 'instance' : undefined,
           methods: {
             'promise of instance': [
               'create findOne',
@@ -44,7 +44,7 @@ export const entry: Entry = {
               since(3) && 'truncate',
             ],
             instance: 'build',
-            model: 'schema scope unscoped',
+            model: ['schema scope', since(3) && 'unscoped'],
           },
         },
         instance: {

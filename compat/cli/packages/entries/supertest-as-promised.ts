@@ -5,9 +5,8 @@ import { SETTERS, VERBS } from '../http-requests';
 export const entry: Entry = {
   model: described(() => ({
     kinds: {
-      // It is called with an app, or first with a class of promises.
       exports: { call: 'agent', methods: { agent: 'agent' } },
-      agent: { call: 'agent', methods: { test: `${VERBS} delete options`, agent: 'agent' } },
+      agent: { methods: { test: `${VERBS} delete options` } },
       test: { settlesTo: 'unknown', methods: { test: `${SETTERS} expect`, promise: 'toPromise' } },
     },
   })),
