@@ -1,12 +1,16 @@
 import type { Facts } from '../analysis/facts';
 import type { Fn } from '../analysis/flow/functions';
+import { usesOf } from '../analysis/flow/uses';
 import { Opaque } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { groupBy, remember } from '../collections';
+import { closedCircles } from './circles';
 import { coroutinesAmong } from './coroutines';
 import { waiverOf, type Evidence, type Ground } from './evidence';
 import type { Libraries } from './libraries';
+import { mayBeIterator, misgivingsIn } from './misgivings';
 import { obstaclesTo } from './obstacles';
+import { groundOfRole } from './roles';
 import { typeFaults } from './types';
 import { unseenFaults } from './unseen';
 import type { Decisions } from './values';
@@ -24,6 +28,8 @@ export class Verdicts implements Decisions {
   /** For each generator, those whose verdict rests on its own. */
   private readonly dependents = new Map<Fn, Set<Fn>>();
   private readonly blindDelegations = new Map<string, Wait[]>();
+  private readonly misgivingAbout: (fn: Fn) => Fault | undefined;
+  private readonly circles: Set<Fn>;
   private byName: Map<string, Fn[]> | undefined = undefined;
   private judging: Fn | undefined = undefined;
 
@@ -35,6 +41,8 @@ export class Verdicts implements Decisions {
   ) {
     const mayWaive = evidence.unsafe || evidence.observed;
     this.unseenFault = unseenFaults(facts, mayWaive ? libraries : undefined);
+    this.circles = closedCircles(facts.functions);
+    this.misgivingAbout = misgivingsIn(facts, this.circles);
     this.typeFault = typeFaults(facts.types);
     this.replacesPromise = facts.flow.byName('Promise').values.length > 0;
     this.coroutines = coroutinesAmong(facts.functions);
@@ -62,9 +70,10 @@ export class Verdicts implements Decisions {
     this.judging = undefined;
 
     // A generator was taken back at its first obstacles. Now that all is decided, it may have more.
-    for (const fn of this.obstacles.keys()) {
+    for (const [fn, known] of [...this.obstacles]) {
+      this.obstacles.delete(fn); // That it stays is no reason for it to stay.
       const standing = obstaclesTo(fn, this).filter((fault) => !waiverOf(fault, fn, evidence));
-      const byReason = groupBy([...this.obstacles.get(fn)!, ...standing], ({ reason }) => reason);
+      const byReason = groupBy([...known, ...standing], ({ reason }) => reason);
       this.obstacles.set(
         fn,
         [...byReason.values()].map(([first]) => first!),
@@ -79,9 +88,22 @@ export class Verdicts implements Decisions {
       ground: waiverOf(fault, fn, this.evidence),
     }));
     const standing = faults.filter(({ ground }) => !ground).map(({ fault }) => fault);
+    const restsOnShape =
+      groundOfRole(fn) === 'shape' ||
+      faults.some(({ fault, ground }) => ground === 'shape' && fault.doubt === 'unseenCaller');
+    const misgiving = restsOnShape && this.misgivingAbout(fn);
+    if (misgiving) standing.push(misgiving);
     if (standing.length > 0) this.obstacles.set(fn, standing);
     else if (faults.length > 0) this.waived.set(fn, faults as { fault: Fault; ground: Ground }[]);
     return standing.length === 0;
+  }
+
+  isUnused(fn: Fn): boolean {
+    return fn.uses.length === 0 || this.circles.has(fn);
+  }
+
+  mayBeIterator(fn: Fn): boolean {
+    return mayBeIterator(fn, this.circles);
   }
 
   isCoroutine(fn: Fn): boolean {
@@ -101,6 +123,15 @@ export class Verdicts implements Decisions {
 
   blindDelegationsTo(method: string): Wait[] {
     return this.blindDelegations.get(method) ?? [];
+  }
+
+  /** Whether koa-router 5 calls it, or is in the app and may be the caller that cannot be seen. */
+  mayRunOnOldRouter(fn: Fn): boolean {
+    if (usesOf(fn, 'handler').some(({ registration }) => registration.host.passesNextFirst))
+      return true;
+    return (
+      groundOfRole(fn) !== undefined && this.facts.routers.some((router) => router.passesNextFirst)
+    );
   }
 
   isTarget(path: string): boolean {

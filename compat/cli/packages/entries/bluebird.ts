@@ -1,15 +1,16 @@
 import { RESOLVE } from '../../analysis/models/builtins';
+import { bluebirdCoroutines } from '../../analysis/models/coroutines';
 import { PROMISIFY_ALL } from '../../analysis/models/promisify';
 import { described } from '../describe';
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
   givesPromises: true,
-  model: described(({ since }) => ({
+  model: described(({ since, facts }) => ({
     kinds: {
       exports: {
         new: 'promise',
-        members: { resolve: RESOLVE, promisifyAll: PROMISIFY_ALL },
+        members: { resolve: RESOLVE, promisifyAll: PROMISIFY_ALL, ...bluebirdCoroutines(facts) },
         methods: {
           promise: [
             'all any attempt bind cast delay each filter fromNode join map props race reduce reject some try using',

@@ -1,13 +1,14 @@
+import { qCoroutines } from '../../analysis/models/coroutines';
 import { described } from '../describe';
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
   givesPromises: true,
-  model: described(({ since }) => ({
+  model: described(({ since, facts }) => ({
     kinds: {
       exports: {
         call: 'promise',
-        members: {},
+        members: qCoroutines(facts),
         methods: {
           promise: [
             'all allSettled delay ninvoke reject timeout try when',
