@@ -4,6 +4,7 @@ import path from 'node:path';
 import { Facts } from '../../compat/cli/analysis/facts';
 import { Part } from '../../compat/cli/analysis/models/described';
 import { entryFor, KNOWN, modelOf } from '../../compat/cli/packages';
+import { UNDESCRIBED } from '../../compat/cli/packages/describe';
 import { Packages } from '../../compat/cli/project/packages';
 
 const releases = new Packages().declaredFor(path.join(__dirname, 'package.json'));
@@ -17,7 +18,8 @@ const UNREACHED = {
 
 function descriptionOf(from, subpath) {
   const model = modelOf(from, subpath, new Facts());
-  return model instanceof Part ? model.library.description : undefined;
+  const description = model instanceof Part ? model.library.description : undefined;
+  return description === UNDESCRIBED ? undefined : description;
 }
 
 describe('each description, against the real package', () => {

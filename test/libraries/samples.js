@@ -65,10 +65,11 @@ module.exports = {
         query: () => Model.find().where('b'),
         queryOfOne: () => Model.findOne().where('b'),
       },
+      anyProperty: 'Sample',
       any: () => [{ a: 1 }],
       args: {
         ...each(
-          'exec save validate execPopulate close disconnect dropDatabase lean estimatedDocumentCount document.remove',
+          'createConnection exec save validate execPopulate close disconnect dropDatabase lean estimatedDocumentCount document.remove',
           [],
         ),
         ...each('distinct where select sort populate hint comment regex unwind exists', ['a']),
@@ -238,17 +239,15 @@ module.exports = {
 
   async mysql2({ request }) {
     const server = require('mysql2').createServer((connection) => {
-      connection
-        .on('error', noop)
-        .serverHandshake({
-          protocolVersion: 10,
-          serverVersion: '8',
-          connectionId: 1,
-          statusFlags: 2,
-          characterSet: 8,
-          capabilityFlags: 0xfff7df,
-          authCallback: (_, done) => done(null),
-        });
+      connection.on('error', noop).serverHandshake({
+        protocolVersion: 10,
+        serverVersion: '8',
+        connectionId: 1,
+        statusFlags: 2,
+        characterSet: 8,
+        capabilityFlags: 0xfff7df,
+        authCallback: (_, done) => done(null),
+      });
     });
     await once(server.listen(0, host)._server, 'listening');
     const options = () => [{ host, port: server._server.address().port, user: 'a' }];

@@ -8,6 +8,9 @@ export interface Release extends Import {
   since(major: number, minor?: number): boolean;
 }
 
+/** For a release of which nothing is proved. What the app does to its methods is still followed. */
+export const UNDESCRIBED: Description = { kinds: { exports: {} } };
+
 /** A package's model, from a description of each of its releases. */
 export function described(
   describe: (release: Release) => Description | undefined,

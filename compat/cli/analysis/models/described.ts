@@ -7,10 +7,8 @@ import { Obj } from '../flow/objects';
 import { PROMISE, PROMISE_METHODS, SHARED, UNKNOWN } from '../flow/value';
 import type { Exit, Key, Place, Value } from '../flow/value';
 import type { Description, Gives, Kind } from './description';
-import { Foreign, GIVES_PROMISE } from './library';
+import { Foreign, GIVES_PROMISE, mayThunkify } from './library';
 
-/** Such a package may turn the methods of what it is given into thunks, as thunkify-wrap does. */
-const MAKES_THUNKS = /(^|[/-])co-|-co$|thunk|generator|genify|yield/;
 const PROMISE_OF = /^promise of (\w+)$/;
 const CHAINING = ['then', 'catch', 'finally'];
 
@@ -171,10 +169,10 @@ export class Part extends Foreign {
     into.add(this.library.valueOf(this.kind.items ?? 'unknown'));
   }
 
-  override escape({ package: name = '', to, isNested }: Exit): void {
+  override escape(exit: Exit): void {
     const { kind, library } = this;
-    if (!to || isNested || kind.isRecord || kind.settlesTo || to instanceof Method) return;
-    if (MAKES_THUNKS.test(name)) library.replacements.add(to);
+    if (kind.isRecord || kind.settlesTo || exit.to instanceof Method) return;
+    if (mayThunkify(exit)) library.replacements.add(exit.to!);
   }
 
   protected override get offspring(): Value {

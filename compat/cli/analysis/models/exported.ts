@@ -4,7 +4,7 @@ import type { Call } from '../flow/call';
 import type { Cell } from '../flow/cell';
 import type { Exit, Key } from '../flow/value';
 import type { Wiring } from '../wiring';
-import { Foreign } from './library';
+import { Foreign, mayThunkify } from './library';
 
 /** A step from one value to the next: a property, a call, or `new`. */
 export type Step = `.${string}` | '()' | 'new';
@@ -28,6 +28,7 @@ interface Family {
   size: number;
   rest?: Exported;
   isLoose?: boolean;
+  isThunkified?: boolean;
 }
 
 /** A value from a package that has no model, with the way to it, so that it can be read later. */
@@ -53,7 +54,13 @@ export class Exported extends Foreign implements Export {
     return this.family.isLoose ?? false;
   }
 
+  /** Whether the app may have put thunks in the place of some of its methods. */
+  get isThunkified(): boolean {
+    return this.family.isThunkified ?? false;
+  }
+
   override escape(exit: Exit): void {
+    this.family.isThunkified ||= exit.package !== this.name && mayThunkify(exit);
     this.family.isLoose ||= exit.package === undefined && !exit.isReturned;
   }
 

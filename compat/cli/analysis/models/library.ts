@@ -26,6 +26,13 @@ export class Foreign extends Opaque {
   }
 }
 
+const MAKES_THUNKS = /(^|[/-])co-|-co$|thunk|generator|genify|yield/;
+
+/** Whether what leaves this way may have its methods turned into thunks, as by thunkify-wrap. */
+export function mayThunkify({ to, isNested }: Exit): boolean {
+  return !isNested && to instanceof Foreign && MAKES_THUNKS.test(to.name);
+}
+
 export interface ApiSpec {
   /** What calling it does. It gives the result, unless it adds that to the call itself. */
   call?(call: Call): Value | void;

@@ -1,11 +1,11 @@
-import { described } from '../describe';
+import { described, UNDESCRIBED } from '../describe';
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
   givesPromises: true,
   model: described(({ since }) => {
     // Until 2.0.36 it only took callbacks.
-    if (!since(2, 1)) return undefined;
+    if (!since(2, 1)) return UNDESCRIBED;
     // Version 2 connects to a database, and the later ones to a server.
     const connects = { [since(3) ? 'promise of client' : 'promise of db']: 'connect' };
     return {

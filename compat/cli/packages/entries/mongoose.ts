@@ -37,10 +37,20 @@ export const entry: Entry = {
       hasCallbacks: true,
       kinds: {
         exports: {
-          properties: { Schema: 'Schema', connection: 'connection', model: 'Model' },
-          methods: { model: 'model', promise: since(5) && 'connect disconnect' },
+          properties: {
+            Schema: 'Schema',
+            connection: 'connection',
+            model: 'Model',
+            models: 'models',
+          },
+          methods: {
+            model: 'model',
+            connection: 'createConnection',
+            promise: since(5) && 'connect disconnect',
+          },
         },
         connection: { methods: { model: 'model', promise: since(5) && 'close dropDatabase' } },
+        models: { anyProperty: 'model' },
         Schema: { call: 'schema', new: 'schema' },
         // These end up on its models, and only the app calls them.
         schema: {

@@ -6,9 +6,12 @@ export const entry: Entry = {
   subpaths: ['promise'],
   model: described(({ since, subpath }) => ({
     kinds: {
-      exports: subpath
-        ? { methods: { 'promise of connection': 'createConnection', pool: 'createPool' } }
-        : { methods: { plainConnection: 'createConnection', plainPool: 'createPool' } },
+      exports: {
+        methods: {
+          [subpath ? 'promise of connection' : 'plainConnection']: 'createConnection',
+          [subpath ? 'pool' : 'plainPool']: 'createPool',
+        },
+      },
       connection: {
         methods: {
           promise: [

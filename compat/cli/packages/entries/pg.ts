@@ -1,4 +1,4 @@
-import { described } from '../describe';
+import { described, UNDESCRIBED } from '../describe';
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
@@ -15,6 +15,6 @@ export const entry: Entry = {
             pool: { methods: { promise: 'end query', 'promise of client': 'connect' } },
           },
         }
-      : undefined,
+      : UNDESCRIBED,
   ),
 };

@@ -15,7 +15,7 @@ export const entry: Entry = {
           client: 'duplicate',
         },
       },
-      multi: { methods: since(4) ? { multi: COMMANDS, promise: 'exec' } : {} },
+      multi: { methods: { multi: since(4) && COMMANDS, promise: since(4) && 'exec' } },
     },
   })),
 };

@@ -1,11 +1,11 @@
-import { described } from '../describe';
+import { described, UNDESCRIBED } from '../describe';
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
   givesPromises: true,
   model: described(({ since }) => {
     // Version 1 gives emitters, and only its last releases give those a `then`.
-    if (!since(2)) return undefined;
+    if (!since(2)) return UNDESCRIBED;
     return {
       kinds: {
         exports: {

@@ -22,6 +22,7 @@ export function givesPromise(from: Package, value: Value): boolean {
   if (value instanceof Method || (value instanceof Part && value !== value.library.rest)) {
     return value.settlesTo !== undefined;
   }
+  if (value instanceof Exported && value.isThunkified) return false;
   if (entryFor(from.name).givesPromises) return true;
   if (value instanceof Part) return false;
   const texts = textsOf(from);
