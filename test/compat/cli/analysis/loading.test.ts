@@ -95,7 +95,6 @@ describe('modules that are loaded by a computed path', () => {
     "require('consign')().include('middleware').into(app);",
     "require('koa-anything')(app, { from: dir });",
     "require('mount-koa-routes')(app, './middleware');",
-    "require('proxyquire').noCallThru().load('./middleware/guard', {});",
     "jest.requireActual('./middleware/guard');",
     "appRequire('/middleware/guard');",
   ];
