@@ -1,5 +1,6 @@
 import { described } from '../describe';
 import type { Entry } from '../entry';
+import { recipe } from '../recipes/co-body';
 
 export const entry: Entry = {
   // Its old releases give thunks, which await does not run.
@@ -9,4 +10,5 @@ export const entry: Entry = {
       ? { kinds: { exports: { call: 'promise', methods: { promise: 'form json text' } } } }
       : undefined,
   ),
+  recipe,
 };
