@@ -1,5 +1,6 @@
 import { SHARED } from '../../analysis/flow/value';
 import { shareMembers } from '../../analysis/models/described';
+import type { Kind } from '../../analysis/models/description';
 import { named, native } from '../../analysis/models/library';
 import { described } from '../describe';
 import type { Entry } from '../entry';
@@ -25,7 +26,7 @@ export const entry: Entry = {
     const writes = since(5) && 'deleteMany deleteOne replaceOne updateMany updateOne';
     const counts = [!since(8) && 'count', since(5, 2) && 'countDocuments estimatedDocumentCount'];
     const refines = since(5, 4) ? `${REFINES} collation maxTimeMS session` : REFINES;
-    const query = (self: string, settlesTo: string) => ({
+    const query = (self: string, settlesTo: string): Kind => ({
       settlesTo: since(4) ? settlesTo : undefined,
       methods: {
         [settlesTo === 'unknown' ? 'promise' : `promise of ${settlesTo}`]: 'exec',
