@@ -5,10 +5,11 @@ import { ModuleFiles } from '../project/module-files';
 import { type Package, type Packages } from '../project/packages';
 import { isRelative, splitSpecifier } from '../project/resolve';
 import type { Facts } from './facts';
-import { propertyOf } from './flow/call';
+import { assignProperty, propertyOf } from './flow/call';
 import type { Cell, Flow } from './flow/cell';
 import { Obj } from './flow/objects';
 import { UNKNOWN, type Place, type Value } from './flow/value';
+import type { Insides } from './loading/loads';
 import { Exported } from './models/exported';
 import { loaderByName } from './models/loaders';
 import { builtinWithPaths } from './models/paths';
@@ -28,6 +29,8 @@ export class Module implements Imported {
   readonly object: Obj;
   readonly exports: Cell;
   readonly defaultExport: Cell;
+  /** Its top-level variables, kept only where rewire may ask for them. */
+  variables: Map<string, Cell> | undefined = undefined;
 
   constructor(flow: Flow) {
     this.object = new Obj(flow);
@@ -81,6 +84,27 @@ export class Modules {
     return {
       exports: flow.cell(...imported.map(({ exports }) => exports)),
       defaultExport: flow.cell(...imported.map(({ defaultExport }) => defaultExport)),
+    };
+  }
+
+  keepVariables(file: string, scope: { cells(): Map<string, Cell> }): void {
+    const { isDeclared, folder } = this.packages.find('rewire', file);
+    if (isDeclared || folder) this.at(file).variables = scope.cells();
+  }
+
+  /** A double is taken to stand in for every importer, which can only make migrate more careful. */
+  insidesOf(file: string, place: Place): Insides {
+    return {
+      variables: () => this.at(file).variables ?? new Map(),
+      replace: (specifier, double) => {
+        const { files } = this.files.find(specifier, file);
+        for (const each of files) this.at(each).object.set('exports', double);
+        if (files.length > 0) return;
+        double.escape({ how: `stands in for ${specifier}`, place });
+        const members = this.facts.flow.cell(double, propertyOf(double, undefined));
+        const { exports } = this.load(specifier, { ...place, path: file });
+        assignProperty(exports, undefined, members, place);
+      },
     };
   }
 
