@@ -7,7 +7,13 @@ export interface Recorder {
   /** `fn` is middleware in a Koa 1 style. A router's handler is seen after it was registered. */
   legacy(fn: object): void;
   /** `run` runs the middleware `fn`, and its promise is given back as it is. */
-  running(fn: object, ctx: unknown, run: () => Promise<unknown>): Promise<unknown>;
+  running(
+    fn: object,
+    ctx: unknown,
+    run: () => Promise<unknown>,
+    /** The style that `legacy()` or `modern()` stated. */
+    declared?: string,
+  ): Promise<unknown>;
   /**
    * Koa 3 would have answered otherwise here. Once the user's code has left the stack, `origin` leads
    * back to it: a thrown value, an Error made at the place, or else the context.

@@ -16,18 +16,58 @@ export interface Place {
   column: number;
 }
 
-/** `promises` is an array of nothing but promises and primitives. */
 export type ValueKind =
-  'promise' | 'promises' | 'thunk' | 'generator' | 'array' | 'object' | 'other';
+  | 'promise'
+  /** An array of nothing but promises and primitives. */
+  | 'promises'
+  /** A promise of a library's own class. */
+  | 'thenable'
+  /** A promise that a test made, or an array with one. */
+  | 'double'
+  | 'thunk'
+  /** What a generator of the project gave, when it was called right there. */
+  | 'own'
+  | 'generator'
+  | 'array'
+  | 'object'
+  | 'other'
+  /** Not what a `yield*` was given, but what it gave back. */
+  | 'thenableResult';
+
+/** One way in which a generator was used. */
+export type Way =
+  | 'middleware'
+  | 'param'
+  /** Its call was the operand of a `yield`, of a `yield*`, or one of several. */
+  | 'yielded'
+  | 'delegated'
+  | 'parallel'
+  /** `co`, `co.wrap` or `toPromise` ran it. */
+  | 'co'
+  /** It was yielded without a call. */
+  | 'uncalled'
+  /** It was given a `next` or another generator object, and not as a plain handler. */
+  | 'lent'
+  /** Its generator object was kept for later. */
+  | 'held'
+  | 'stepped'
+  /** A package called it, or took its steps. */
+  | 'library'
+  /** Code looked at its type or its text. */
+  | 'inspected'
+  | 'unknown';
 
 /** Something that happened at a place. It holds nothing that came from a request. */
 export interface Entry extends Place {
-  /** A behaviour's id, `legacyMiddleware` or `toPromise`. */
+  /** A behaviour's id, `legacyMiddleware`, `toPromise`, `yield` or `generator`. */
   id: string;
   /** Where the middleware's function is written. */
   definition?: Place;
-  /** What `toPromise` was given. */
+  /** What `toPromise` or a `yield` was given. */
   kind?: ValueKind;
+  way?: Way;
+  /** The yield that took a generator's result. */
+  at?: Place;
 }
 
 export interface JournalHeader {
@@ -35,6 +75,8 @@ export interface JournalHeader {
   pid: number;
   /** When the process started, in milliseconds since 1970. */
   started: number;
+  /** Generators are watched whether or not the process loads koexist. */
+  isOfGenerators?: boolean;
 }
 
 const header: JournalHeader = {
@@ -53,9 +95,9 @@ export class Journal {
   private readonly descriptor: number;
   private size = 0;
 
-  constructor(folder: string) {
+  constructor(folder: string, marks?: Pick<JournalHeader, 'isOfGenerators'>) {
     this.descriptor = openSync(path.join(folder, randomBytes(8).toString('hex')), 'wx');
-    this.append(JSON.stringify(header));
+    this.append(JSON.stringify({ ...header, ...marks }));
   }
 
   add(entry: Entry, amount = 1): void {

@@ -1,6 +1,7 @@
 // `koexist trace` has Node load this file first in every process that the command starts.
 
 import { followChildren } from './environment';
+import { watchGenerators } from './generators/watch';
 import { sharedRecorder } from './recorder';
 import { watchRouters } from './routers';
 
@@ -10,4 +11,5 @@ if (folder) {
   followChildren(folder);
   const recorder = sharedRecorder();
   watchRouters((handler, through) => recorder.registered(handler, through));
+  watchGenerators(folder, recorder);
 }

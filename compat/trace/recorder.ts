@@ -4,10 +4,11 @@ import { types } from 'node:util';
 import type { BehaviourId } from '../behaviours';
 import { Culprits } from './culprits';
 import type { Recorder } from './events';
+import { withoutShift } from './generators/sources';
 import { Journal, JOURNAL_VERSION, type Entry, type Place } from './journal';
 import { realGlobal, Scripts } from './scripts';
 import { currentFrames, framesOf } from './stack';
-import { kindOf } from './value-kinds';
+import { kindAt } from './value-kinds';
 
 const { existsSync } = fs;
 
@@ -35,6 +36,7 @@ class PlaceRecorder implements Recorder {
   private journal?: Journal;
   private firstRegistration?: Place;
   private stopped = false;
+  isStyleDeclared = false;
 
   constructor(private readonly folder: string) {}
 
@@ -79,8 +81,14 @@ class PlaceRecorder implements Recorder {
     });
   }
 
-  running(fn: object, ctx: unknown, run: () => Promise<unknown>): Promise<unknown> {
-    return this.culprits.watch(fn, ctx, run);
+  running(fn: object, ctx: unknown, run: () => Promise<unknown>, declared?: string): Promise<unknown> {
+    const outer = this.isStyleDeclared;
+    this.isStyleDeclared = declared !== undefined;
+    try {
+      return this.culprits.watch(fn, ctx, run);
+    } finally {
+      this.isStyleDeclared = outer;
+    }
   }
 
   differs(id: BehaviourId, origin?: unknown): void {
@@ -95,8 +103,12 @@ class PlaceRecorder implements Recorder {
   received(value: unknown): void {
     this.safely(() => {
       const place = this.original(this.caller(currentFrames()));
-      if (place) this.journal?.add({ id: 'toPromise', ...place, kind: kindOf(value) });
+      if (place) this.journal?.add({ id: 'toPromise', ...place, kind: kindAt(place.file, value) });
     });
+  }
+
+  isLibrary(file: string): boolean {
+    return [...this.ownFolders].some((folder) => file.startsWith(folder));
   }
 
   private about(fn: object): Middleware {
@@ -133,7 +145,7 @@ class PlaceRecorder implements Recorder {
     if (!place || !existsSync(place.file)) return undefined;
     const mapped = this.original(place);
     // A tool that compiles a file in memory also maps stacks, so the place is mapped already.
-    return mapped?.file === place.file ? place : mapped;
+    return mapped?.file === place.file ? withoutShift(place) : mapped;
   }
 
   private original(place: Place | undefined): Place | undefined {
@@ -147,7 +159,7 @@ class PlaceRecorder implements Recorder {
   }
 
   private isOwn({ file }: Place): boolean {
-    return PLUMBING.test(file) || [...this.ownFolders].some((folder) => file.startsWith(folder));
+    return PLUMBING.test(file) || this.isLibrary(file);
   }
 
   /** A fault of the recorder's must not become a fault of the app's. */

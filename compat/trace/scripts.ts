@@ -1,5 +1,6 @@
 import type { Debugger, Runtime, Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
+import { withoutShift } from './generators/sources';
 import type { Place } from './journal';
 import { fileOf, loadMapper, type Mapper } from './source-maps';
 
@@ -29,7 +30,8 @@ export class Scripts {
   }
 
   /** The place in the source that a place in running code came from. */
-  original(place: Place): Place {
+  original(running: Place): Place {
+    const place = withoutShift(running);
     const mapUrl = this.mapUrls.get(place.file);
     if (!mapUrl) return place;
     if (!this.mappers.has(place.file)) this.mappers.set(place.file, loadMapper(place.file, mapUrl));

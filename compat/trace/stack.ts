@@ -1,20 +1,37 @@
 import type { Place } from './journal';
 import { fileOf } from './source-maps';
 
+const { captureStackTrace } = Error;
+
 /** Enough to get past the library's own frames and a router's. */
 const FRAMES = 24;
 
+/** A frame that is in no file, such as a built-in's, has an empty `file`. */
+export interface Frame extends Place {
+  name: string;
+}
+
 /** The frames of the running code that are in a file, innermost first, with no source map applied. */
 export function currentFrames(): Place[] {
+  return stackFrames(currentFrames).flatMap(({ file, line, column }) =>
+    file && line ? { file, line, column } : [],
+  );
+}
+
+/** Every frame below the running call of `entry`. */
+export function stackFrames(entry: (...args: never[]) => unknown, limit = FRAMES): Frame[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   const holder: { stack?: NodeJS.CallSite[] } = {};
   try {
     Error.prepareStackTrace = (_error, sites) => sites;
-    Error.stackTraceLimit = FRAMES;
-    Error.captureStackTrace(holder, currentFrames);
-    return holder.stack!.flatMap((site) =>
-      placeAt(site.getFileName() ?? '', site.getLineNumber(), site.getColumnNumber()),
-    );
+    Error.stackTraceLimit = limit;
+    captureStackTrace(holder, entry);
+    return holder.stack!.map((site) => ({
+      file: fileOf(site.getFileName() ?? '') ?? '',
+      line: site.getLineNumber() ?? 0,
+      column: (site.getColumnNumber() ?? 1) - 1,
+      name: site.getFunctionName() ?? '',
+    }));
   } finally {
     Object.assign(Error, { prepareStackTrace, stackTraceLimit });
   }

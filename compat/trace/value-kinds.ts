@@ -1,5 +1,16 @@
+import { types } from 'node:util';
 import { isGenerator, isGeneratorFunction, isThenable } from '../style/generators';
+import { isDouble } from './doubles';
 import type { ValueKind } from './journal';
+import { isTestFile } from './origins';
+
+/** What code in `file` was given. To a test, its own promises are the real thing. */
+export function kindAt(file: string, value: unknown): ValueKind {
+  const kind = kindOf(value);
+  if (kind !== 'promise' && kind !== 'promises') return kind;
+  if ([value].flat().some(isDouble) && !isTestFile(file)) return 'double';
+  return kind === 'promise' && !types.isPromise(value) ? 'thenable' : kind;
+}
 
 /** The kinds that co tells apart, in its order. */
 export function kindOf(value: unknown): ValueKind {

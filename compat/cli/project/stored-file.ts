@@ -5,6 +5,8 @@ import { reasonOf, UserError } from '../user-error';
 /** A kind of file that the command keeps in a project, and how to start it again. */
 export interface Format {
   version: number;
+  /** The first version that still opens, if that is an earlier one. */
+  oldest?: number;
   remedy: string;
 }
 
@@ -32,7 +34,9 @@ export function readStored<Content>(
           `${format.version}. It was left as it is. Upgrade koexist.`,
       );
     }
-    if (version !== format.version) throw new Damage('it does not give its format version');
+    if (!Number.isInteger(version) || (version as number) < (format.oldest ?? format.version)) {
+      throw new Damage('it does not give its format version');
+    }
   }
 
   try {

@@ -13,17 +13,19 @@ import { UserError } from '../../user-error';
 import { fingerprint, type TraceData, type TracedPlace } from './file';
 import { Lines, wordsOf } from './lines';
 import type { Trace } from './read';
+import { Sightings } from './sightings';
 
 /** What one thread recorded. */
 export interface Recording extends JournalHeader {
   entries: (Entry & { count: number })[];
 }
 
+/** None, unless some process loaded koexist. */
 export function readRecordings(folder: string): Recording[] {
   if (!fs.existsSync(folder)) {
     throw new UserError(`The command removed ${folder}, which held the recording.`);
   }
-  return fs.readdirSync(folder).flatMap((name) => {
+  const recordings = fs.readdirSync(folder).flatMap((name) => {
     // What follows the last line end is nothing, or a line that is still being written.
     const [first, ...lines] = fs
       .readFileSync(path.join(folder, name), 'utf8')
@@ -42,6 +44,7 @@ export function readRecordings(folder: string): Recording[] {
     }));
     return [{ ...header, entries: entries.filter(({ count }) => count > 0) }];
   });
+  return recordings.every(({ isOfGenerators }) => isOfGenerators) ? [] : recordings;
 }
 
 /** Adds up the recordings, on top of `earlier`, and notes the state of the project's files. */
@@ -64,7 +67,8 @@ export function collect(root: string, recordings: Recording[], earlier?: Trace):
       .map((name) => path.resolve(root, name)),
   );
   const editedWhileRunning = new Set<string>();
-  for (const { entries, started } of recordings) {
+  for (const { entries, started, isOfGenerators } of recordings) {
+    if (isOfGenerators) continue;
     for (const { id, count, kind, ...entry } of entries) {
       const files = [entry.file, (entry.definition ?? entry).file].filter((file) =>
         fs.existsSync(file),
@@ -81,12 +85,17 @@ export function collect(root: string, recordings: Recording[], earlier?: Trace):
     }
   }
 
+  const sightings = new Sightings(root, present, earlier);
+  for (const { entries, started, isOfGenerators } of recordings) {
+    if (isOfGenerators) sightings.add(entries, (file) => modifiedSince(file, started));
+  }
+
   const files = { ...earlier?.files };
   for (const file of new Set([...present, ...ran, ...editedWhileRunning])) {
     const hash = editedWhileRunning.has(file) && !ran.has(file) ? '' : fingerprint(file);
     if (hash !== undefined) files[relativePath(root, file)] = hash;
   }
-  return { files, places: [...places.values()] };
+  return { files, places: [...places.values()], ...sightings.lists() };
 }
 
 function modifiedSince(file: string, time: number): boolean {

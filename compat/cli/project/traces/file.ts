@@ -1,21 +1,17 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import type { ValueKind } from '../../../trace/journal';
+import type { ValueKind, Way } from '../../../trace/journal';
 import { compareText, Damage, isRecord, readStored, writeStored } from '../stored-file';
 
 export const TRACE_FOLDER = '.koexist';
 
-const FORMAT = { version: 1, remedy: 'Delete it, and run koexist trace again.' };
+const FORMAT = { version: 2, oldest: 1, remedy: 'Delete it, and run koexist trace again.' };
 
 /** Paths are relative to the project's root. */
-export interface TracedPlace {
+export interface TracedPlace extends Position {
   /** A behaviour's id, `legacyMiddleware` or `toPromise`. */
   id: string;
-  path: string;
-  line: number;
-  /** From 0. */
-  column: number;
   count: number;
   /** The package that the place is in, unless it is in the app. */
   dependency?: string;
@@ -29,10 +25,31 @@ export interface TracedPlace {
   kind?: ValueKind;
 }
 
+/** Where a generator or a `yield` starts. A method starts at its name. */
+export interface Position {
+  path: string;
+  line: number;
+  /** From 0. */
+  column: number;
+}
+
+export interface TracedGenerator extends Position {
+  way: Way;
+  /** The yield that took its result. */
+  at?: Position;
+}
+
+export interface TracedYield extends Position {
+  kind: ValueKind;
+}
+
 export interface TraceData {
   /** The fingerprint of each file as it ran. It is empty for one that changed during the run. */
   files: Record<string, string>;
   places: TracedPlace[];
+  /** Version 1 has neither. */
+  generators?: TracedGenerator[];
+  yields?: TracedYield[];
 }
 
 export function tracePath(root: string): string {
@@ -51,35 +68,59 @@ export function fingerprint(file: string): string | undefined {
 export function loadTrace(root: string): TraceData | undefined {
   return readStored(tracePath(root), FORMAT, (text, checkVersion) => {
     const json: unknown = JSON.parse(text);
-    const { version, files, places } = isRecord(json) ? json : ({} as Record<string, unknown>);
+    const fields: Record<string, unknown> = isRecord(json) ? json : {};
+    const { version, files, places, generators, yields } = fields;
     checkVersion(version);
     if (!isRecord(files) || Object.values(files).some((value) => typeof value !== 'string')) {
       throw new Damage('its list of files is not valid');
     }
-    if (!Array.isArray(places)) throw new Damage('it has no list of places');
-    const bad = places.findIndex((place) => !isPlace(place));
-    if (bad !== -1) throw new Damage(`place ${bad + 1} is not valid`);
-    return { files, places } as TraceData;
+    checkList(places, 'place', isPlace);
+    if (version === 1) return { files, places } as TraceData;
+    checkList(generators, 'generator', isGenerator);
+    checkList(yields, 'yield', (each) => isPosition(each) && typeof each.kind === 'string');
+    return { files, places, generators, yields } as TraceData;
   });
 }
 
-export function saveTrace(root: string, { files, places }: TraceData): void {
-  const sorted = [...places].sort(
+export function saveTrace(root: string, data: TraceData): void {
+  const { files, places, generators = [], yields = [] } = data;
+  const lists = { places: sorted(places), generators: sorted(generators), yields: sorted(yields) };
+  const json = JSON.stringify({ version: FORMAT.version, ...lists, files }, null, 2);
+  writeStored(tracePath(root), `${json}\n`);
+}
+
+function sorted<T extends Position>(list: T[]): T[] {
+  return [...list].sort(
     (a, b) =>
       compareText(a.path, b.path) ||
       a.line - b.line ||
       a.column - b.column ||
       compareText(JSON.stringify(a), JSON.stringify(b)),
   );
-  const json = JSON.stringify({ version: FORMAT.version, places: sorted, files }, null, 2);
-  writeStored(tracePath(root), `${json}\n`);
+}
+
+function checkList(list: unknown, noun: string, isValid: (item: unknown) => boolean): void {
+  if (!Array.isArray(list)) throw new Damage(`it has no list of ${noun}s`);
+  const bad = list.findIndex((item) => !isValid(item));
+  if (bad !== -1) throw new Damage(`${noun} ${bad + 1} is not valid`);
+}
+
+function isGenerator(value: unknown): boolean {
+  return (
+    isPosition(value) &&
+    typeof value.way === 'string' &&
+    (value.at === undefined || isPosition(value.at))
+  );
+}
+
+function isPosition(value: unknown): value is Record<string, unknown> {
+  return isLine(value) && Number.isInteger(value.column);
 }
 
 function isPlace(place: unknown): boolean {
   return (
-    isLine(place) &&
+    isPosition(place) &&
     typeof place.id === 'string' &&
-    Number.isInteger(place.column) &&
     Number.isInteger(place.count) &&
     (place.id !== 'toPromise' || typeof place.kind === 'string') &&
     (place.definition === undefined || isLine(place.definition))

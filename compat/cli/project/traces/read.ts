@@ -1,8 +1,9 @@
 import path from 'node:path';
 import type { ValueKind } from '../../../trace/journal';
 import { relativePath } from '../../terminal';
-import { fingerprint, loadTrace, type TraceData, type TracedPlace } from './file';
+import { fingerprint, loadTrace, type TraceData, type TracedGenerator, type TracedPlace, type TracedYield } from './file';
 import { Follower } from './follow';
+import { untraceable } from './sightings';
 
 /** What one `toPromise` call was given. The position is somewhere inside the call. */
 export interface Received {
@@ -18,11 +19,14 @@ export class Trace {
   readonly changed: string[];
   /** The places that can still be trusted: those in files that have not changed. */
   readonly places: TracedPlace[];
+  /** How the generators of those files ran, and what their yields were given. */
+  readonly generators: TracedGenerator[];
+  readonly yields: TracedYield[];
   /** The fingerprints that still hold. */
   readonly files: TraceData['files'];
 
   constructor(
-    private readonly root: string,
+    readonly root: string,
     private readonly data: TraceData,
   ) {
     const current = ([name, hash]: [string, string]): boolean =>
@@ -35,6 +39,19 @@ export class Trace {
     this.places = data.places.filter(
       (place) => holds(place.path) && holds((place.definition ?? place).path),
     );
+
+    // A handler may since have been given to something that needs a generator.
+    const moved = new Set(
+      data.places.flatMap(({ path, definition }) =>
+        definition && !holds(path) ? `${definition.path}:${definition.line}` : [],
+      ),
+    );
+    const isInDoubt = ({ path, line, at }: TracedGenerator): boolean =>
+      at ? !holds(at.path) : moved.has(`${path}:${line}`);
+    this.generators = (data.generators ?? [])
+      .filter(({ path }) => holds(path))
+      .map((run) => (isInDoubt(run) ? untraceable(run) : run));
+    this.yields = (data.yields ?? []).filter(({ path }) => holds(path));
   }
 
   /**
