@@ -63,7 +63,7 @@ export class Verdicts implements Decisions {
 
     // A generator was taken back at its first obstacles. Now that all is decided, it may have more.
     for (const fn of this.obstacles.keys()) {
-      const standing = obstaclesTo(fn, this).filter((fault) => !waiverOf(fault, fn, evidence));
+      const standing = obstaclesTo(fn, this).filter((fault) => !waiverOf(fault, fn, evidence, this));
       const byReason = groupBy([...this.obstacles.get(fn)!, ...standing], ({ reason }) => reason);
       this.obstacles.set(
         fn,
@@ -76,7 +76,7 @@ export class Verdicts implements Decisions {
   private judge(fn: Fn): boolean {
     const faults = obstaclesTo(fn, this).map((fault) => ({
       fault,
-      ground: waiverOf(fault, fn, this.evidence),
+      ground: waiverOf(fault, fn, this.evidence, this),
     }));
     const standing = faults.filter(({ ground }) => !ground).map(({ fault }) => fault);
     if (standing.length > 0) this.obstacles.set(fn, standing);

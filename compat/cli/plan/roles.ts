@@ -34,7 +34,7 @@ export function assignRoles({ functions, flow }: Facts, evidence: Evidence): voi
   const assign = (fn: Fn, form: Form, ground: keyof typeof HOSTS): void =>
     register([flow.of(fn)], { form, place: siteAt(fn.place, flow), host: HOSTS[ground] });
 
-  const open = functions.filter(hasNoRole);
+  const open = functions.filter((fn) => hasNoRole(fn) && !evidence.observed?.isHelper(fn));
   for (const fn of open) {
     const seen = evidence.observed?.formOf(fn);
     const form = seen ?? (mayAssume(evidence, fn.place) ? formByShape(fn) : undefined);

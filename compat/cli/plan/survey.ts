@@ -16,7 +16,7 @@ import { Plan } from './plan';
 import type { Evidence } from './evidence';
 import { Guesses } from './guesses';
 import { Libraries } from './libraries';
-import { observationsOf, type Observer } from './observed';
+import { Observed, type Observer } from './observed';
 import { assignRoles } from './roles';
 import { WaitPlanner } from './waits';
 import { planWrapper } from './wrappers';
@@ -79,7 +79,7 @@ export function analyse(options: Options): Analysis {
   facts.solve({
     adopt: () => registerStandalone(facts, packages),
     adoptTheRest() {
-      evidence.observed = observe && observationsOf(facts, observe);
+      evidence.observed = observe && new Observed(facts, observe);
       assignRoles(facts, evidence);
     },
     link(isFinal) {

@@ -9,6 +9,8 @@ import { isRewritten } from './order';
 import type { Plan } from './plan';
 import { isLazy, isPromise } from './values';
 
+const MAY_BE_PROMISE = /^(promises?|thenable|double|own)$/;
+
 /** Chooses what takes the place of each wait: by the code, else by the trace, else by its shape. */
 export class WaitPlanner {
   constructor(
@@ -47,12 +49,12 @@ export class WaitPlanner {
   }
 
   private asSeen(wait: Wait): Awaiting | undefined {
-    const kinds = this.verdicts.evidence.observed?.kindsAt(wait);
-    if (kinds?.size !== 1 || this.mayBeLazy(wait)) return undefined;
-    const isArray = kinds.has('promises') && this.verdicts.hasPromise(wait.place.path);
-    if (!isArray && !kinds.has('promise')) return undefined;
+    const { verdicts } = this;
+    const given = verdicts.evidence.observed?.gaveOnlyPromises(wait, verdicts);
+    if (!given || this.mayBeLazy(wait)) return undefined;
+    if (given === 'array' && !verdicts.hasPromise(wait.place.path)) return undefined;
     this.plan.observed++;
-    return isArray ? { as: 'all', wrapped: [] } : { as: 'value' };
+    return given === 'array' ? { as: 'all', wrapped: [] } : { as: 'value' };
   }
 
   /** Whether the code shows a thunk or a generator that the trace happened to miss. */
@@ -66,7 +68,9 @@ export class WaitPlanner {
     const { evidence } = this.verdicts;
     if (!this.guesses || !mayAssume(evidence, wait.place)) return undefined;
     const kinds = [...(evidence.observed?.kindsAt(wait) ?? [])];
-    if (kinds.some((kind) => !kind.startsWith('promise'))) return undefined;
+    if (kinds.some((kind) => !MAY_BE_PROMISE.test(kind))) return undefined;
+    if (evidence.observed?.calleesOf(wait).some((fn) => !this.verdicts.isConverted(fn)))
+      return undefined;
     const guess = this.guesses.awaitingFor(wait);
     const id = this.guesses.isOwn(wait.operand) ? 'ownFunction' : 'promise';
     if (guess) this.plan.assume(id, wait.place);

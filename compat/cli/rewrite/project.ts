@@ -51,10 +51,10 @@ export function rewriteProject(project: Project, trace?: Trace): Migration {
     }
     return source;
   };
-  const observe: Options['observe'] =
-    trace &&
-    ((file) =>
-      project.isStale?.(file) ? [] : withOffsets(trace.received(file), texts.get(file)!.before));
+  const observe: Options['observe'] = trace && {
+    trace,
+    textOf: (file) => (project.isStale?.(file) ? undefined : texts.get(file)?.before),
+  };
 
   const plans: Plan[] = [];
   /** Gives the analysis once it finds no more to do. An earlier one is dropped, as it is large. */
@@ -103,13 +103,4 @@ export function rewriteProject(project: Project, trace?: Trace): Migration {
     assumptions: riskiestFirst(plans[0]?.assumptions ?? []),
     analysis,
   };
-}
-
-function withOffsets<T extends { line: number; column: number }>(
-  places: T[],
-  text: string,
-): (T & { offset: number })[] {
-  const breaks = [...text.matchAll(/\r\n?|[\n\u2028\u2029]/g)];
-  const starts = [0, ...breaks.map((match) => match.index + match[0].length)];
-  return places.map((place) => ({ ...place, offset: starts[place.line - 1]! + place.column }));
 }

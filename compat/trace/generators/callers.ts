@@ -33,7 +33,7 @@ export function callFrom(frames: Frame[], self: unknown, args: unknown[], librar
   if (packageOf(file) === 'koa-convert' && isContext(self)) return { way: 'middleware' };
 
   const call = packageOf(file) === 'co' ? { way: wayOfCo(callers) } : callInProject(callers);
-  return call.way !== 'library' && args.some(isGenerator) ? { way: 'lent' } : call;
+  return call.way !== 'library' && args.some(isGenerator) ? { ...call, way: 'lent' } : call;
 }
 
 function wayOfLayer(self: unknown, args: unknown[], { isStyleDeclared }: Library): Way {

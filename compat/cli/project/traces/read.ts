@@ -51,7 +51,11 @@ export class Trace {
     this.generators = (data.generators ?? [])
       .filter(({ path }) => holds(path))
       .map((run) => (isInDoubt(run) ? untraceable(run) : run));
-    this.yields = (data.yields ?? []).filter(({ path }) => holds(path));
+    // What a changed function gives is no longer known, so neither is what its caller gets.
+    const unknown = (data.generators ?? []).flatMap(({ path, at }) =>
+      at && !holds(path) ? { ...at, kind: 'generator' as const } : [],
+    );
+    this.yields = [...(data.yields ?? []), ...unknown].filter(({ path }) => holds(path));
   }
 
   /**
