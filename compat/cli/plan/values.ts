@@ -4,10 +4,15 @@ import { Generated, Settling } from '../analysis/flow/pending';
 import { NOTHING, Primitive, PROMISE, type Exit, type Value } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
+import type { Evidence } from './evidence';
 
 /** Which generators are to become async. */
 export interface Decisions {
+  readonly evidence: Evidence;
   isCoroutine(fn: Fn): boolean;
+  /** Whether nothing in the project is seen to run it. */
+  isUnused(fn: Fn): boolean;
+  mayBeIterator(fn: Fn): boolean;
   isConverted(fn: Fn): boolean;
   /** Each `yield* object.method()` of an object that is not known, as from a framework's loader. */
   blindDelegationsTo(method: string): Wait[];
