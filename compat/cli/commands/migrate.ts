@@ -23,7 +23,7 @@ Options:
   --write        Change the files
   --force        Write even over uncommitted changes, read-only files and hard
                  links, or while Koa 1 is installed
-  --from-trace   Drop toPromise where koexist trace only ever saw promises
+  --from-trace   Also go by how koexist trace saw each generator and yield run
   --unsafe       Also rewrite what only its shape speaks for, and list the assumptions
   -h, --help     Show this help
   -v, --version  Show the version

@@ -21,6 +21,7 @@ const HELP = `Usage: koexist trace [options] -- <command>
 
 Runs a test suite or a server, and records where legacy middleware is registered
 and where Koa 3 would have answered differently. koexist check shows the result.
+It also records how each generator runs, for koexist migrate --from-trace.
 
 Options:
   --append    Add to the saved trace instead of replacing it
@@ -97,6 +98,10 @@ async function save(root: string, folder: string, append = false): Promise<void>
   }
   say(`saved ${summary(data)} in ${relativePath(process.cwd(), tracePath(root))}.`);
   if (data.places.length > 0) say('run koexist check to see them.');
+  const ran = new Set(data.generators?.map(({ path, line, column }) => [path, line, column].join()));
+  if (ran.size > 0) {
+    say(`saw ${counted(ran.size, 'generator')} run. koexist migrate --from-trace goes by that.`);
+  }
 }
 
 function summary({ places }: TraceData): string {

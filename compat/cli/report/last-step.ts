@@ -39,8 +39,7 @@ export function lastSteps(
     ...routers,
     ...others.map((finding) => `${located(finding, cwd)}, ${finding.subject}: ${finding.fix}`),
     calls > 0 &&
-      `${counted(calls, 'toPromise call')} can stay. To drop those that only get promises, ` +
-        'run koexist trace -- npm test, and then koexist migrate --from-trace.',
+      `${counted(calls, 'toPromise call')} can stay: toPromise works on stock Koa too.`,
     !isOnStock && `Run the tests with KOEXIST_COMPAT=3, and then npm install koa@3${koexist}.`,
     entries && `Run koexist migrate --write again, to import ${entries} from koexist instead.`,
   ];

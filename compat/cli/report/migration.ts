@@ -45,7 +45,7 @@ export function describe(outcome: Outcome, display: Display): string {
     listed('Left alone', left, display),
     assumptions(migration.assumptions, display),
     summary(migration, isWritten, display),
-    trace ? traceNotes(migration, trace.changed.filter(scope.includes), display) : [],
+    trace ? traceNotes(migration, trace, scope, display) : [],
     assumption(migration),
     warnings,
     isPending ? ['Add --write to make these changes.'] : [],
@@ -133,13 +133,27 @@ function assumption({ assumed }: Migration): string[] {
   ];
 }
 
-function traceNotes({ observed }: Migration, stale: string[], { cwd }: Display): string[] {
-  const notes = [
-    observed > 0
-      ? `Dropped toPromise at ${counted(observed, 'place')} where the trace only ever saw promises. ` +
-        'This rests on what was observed, not on proof: a run that the trace did not cover may differ.'
-      : 'The trace observed no toPromise call that only ever got promises.',
+function traceNotes(migration: Migration, trace: Trace, scope: Scope, { cwd }: Display): string[] {
+  const { observed, grounds, leftBefore } = migration;
+  const gains = [
+    ...(grounds.trace > 0 ? [`Freed ${counted(grounds.trace, 'generator')} on the evidence of the trace.`] : []),
+    ...(observed > 0
+      ? [`Dropped toPromise at ${counted(observed, 'place')} where the trace only ever saw promises.`]
+      : []),
   ];
+  const notes = [
+    gains.length > 0
+      ? `${gains.join(' ')} This rests on what was observed, not on proof: a run that the trace did not cover may differ.`
+      : 'The trace freed no generator, and observed no toPromise call that only ever got promises.',
+  ];
+  const stale = trace.changed.filter(scope.includes);
+  const hasGenerators = leftBefore.some(({ id }) => id.startsWith('generator'));
+  if (hasGenerators && trace.generators.length + stale.length === 0) {
+    notes.push(
+      'The trace saw no generator run. Record it again, with a command that loads them by require, ' +
+        'and not under Jest or c8 or compiled to ES5.',
+    );
+  }
   if (stale.length > 0) {
     const names = stale.map((file) => relativePath(cwd, file)).join(', ');
     notes.push(`The trace is stale, and so was not used, for ${names}. Run koexist trace again.`);

@@ -1,5 +1,5 @@
 import Module from 'node:module';
-import { types } from 'node:util';
+import { inspect, types, type InspectOptions } from 'node:util';
 import { runInThisContext } from 'node:vm';
 import { watchDoubles } from '../doubles';
 import { isTestFile, packageOf } from '../origins';
@@ -61,15 +61,30 @@ function hideProbes(observer: Observer): void {
 /** A loader that asks whether a function is a generator may pass over an async one. */
 function watchTypeTests(observer: Observer): void {
   const prototype: object = Object.getPrototypeOf(function* () {});
-  for (const key of ['constructor', Symbol.toStringTag]) {
+  const plain = Object.getOwnPropertyDescriptors(prototype);
+  const getterFor = (key: PropertyKey): PropertyDescriptor => {
     const value: unknown = Reflect.get(prototype, key);
-    Reflect.defineProperty(prototype, key, {
-      get: function get(this: unknown): unknown {
-        noteLook(this, observer, get);
-        return value;
-      },
-    });
+    function get(this: unknown): unknown {
+      noteLook(this, observer, get);
+      return value;
+    }
+    return { get };
+  };
+  // `console.log` reads descriptors, and would print a generator function differently.
+  function print(this: unknown, depth: number, options: InspectOptions): string {
+    Object.defineProperties(prototype, { ...plain, [inspect.custom]: { value: undefined } });
+    try {
+      return inspect(this, { ...options, depth });
+    } finally {
+      Object.defineProperties(prototype, watched);
+    }
   }
+  const watched = {
+    constructor: getterFor('constructor'),
+    [Symbol.toStringTag]: getterFor(Symbol.toStringTag),
+    [inspect.custom]: { value: print, configurable: true, writable: true },
+  };
+  if (Object.isExtensible(prototype)) Object.defineProperties(prototype, watched);
 }
 
 function noteLook(fn: unknown, observer: Observer, trap: (...args: never[]) => unknown): void {

@@ -3,7 +3,7 @@ import type { ValueKind } from '../../../trace/journal';
 import { relativePath } from '../../terminal';
 import { fingerprint, loadTrace, type TraceData, type TracedGenerator, type TracedPlace, type TracedYield } from './file';
 import { Follower } from './follow';
-import { untraceable } from './sightings';
+import { stillKnown, untraceable } from './sightings';
 
 /** What one `toPromise` call was given. The position is somewhere inside the call. */
 export interface Received {
@@ -46,16 +46,11 @@ export class Trace {
         definition && !holds(path) ? `${definition.path}:${definition.line}` : [],
       ),
     );
-    const isInDoubt = ({ path, line, at }: TracedGenerator): boolean =>
-      at ? !holds(at.path) : moved.has(`${path}:${line}`);
-    this.generators = (data.generators ?? [])
-      .filter(({ path }) => holds(path))
-      .map((run) => (isInDoubt(run) ? untraceable(run) : run));
-    // What a changed function gives is no longer known, so neither is what its caller gets.
-    const unknown = (data.generators ?? []).flatMap(({ path, at }) =>
-      at && !holds(path) ? { ...at, kind: 'generator' as const } : [],
+    const { generators, yields } = stillKnown({ generators: [], yields: [], ...data }, holds);
+    this.generators = generators.map((run) =>
+      moved.has(`${run.path}:${run.line}`) ? untraceable(run) : run,
     );
-    this.yields = [...(data.yields ?? []), ...unknown].filter(({ path }) => holds(path));
+    this.yields = yields;
   }
 
   /**

@@ -1,42 +1,37 @@
 import type { Entry, Place } from '../../../trace/journal';
 import { relativePath } from '../../terminal';
-import type { Position, TraceData, TracedGenerator, TracedYield } from './file';
-import type { Trace } from './read';
+import type { Position, TraceData, TracedGenerator } from './file';
+
+type Seen = Required<Pick<TraceData, 'generators' | 'yields'>>;
 
 /** Gathers what was seen of the project's generators and yields, each fact once. */
 export class Sightings {
-  private readonly generators: TracedGenerator[];
-  private readonly yields: TracedYield[];
+  private readonly seen: Seen;
   private readonly present: Set<string>;
-  /** What ran of these may not be what they hold now. */
-  private readonly edited = new Set<string>();
+  /** The files that are not the project's, or may no longer hold what ran. */
+  private readonly unknown = new Set<string>();
 
   constructor(
     private readonly root: string,
     present: string[],
-    earlier?: Trace,
+    { generators = [], yields = [] }: Partial<Seen> = {},
   ) {
     this.present = new Set(present);
-    this.generators = [...(earlier?.generators ?? [])];
-    this.yields = [...(earlier?.yields ?? [])];
+    this.seen = { generators: [...generators], yields: [...yields] };
   }
 
   add(entries: Entry[], wasEdited: (file: string) => boolean): void {
     for (const { way, at, kind, ...place } of entries) {
-      if (!this.present.has(place.file)) continue;
       const position = this.positionOf(place);
-      if (wasEdited(place.file)) this.edited.add(position.path);
-      if (kind) this.yields.push({ ...position, kind });
-      else if (way) this.generators.push({ ...position, way, at: at && this.positionOf(at) });
+      if (!this.present.has(place.file) || wasEdited(place.file)) this.unknown.add(position.path);
+      if (kind) this.seen.yields.push({ ...position, kind });
+      else if (way) this.seen.generators.push({ ...position, way, at: at && this.positionOf(at) });
     }
   }
 
-  lists(): Pick<TraceData, 'generators' | 'yields'> {
-    const holds = ({ path }: Position): boolean => !this.edited.has(path);
-    const generators = this.generators
-      .filter(holds)
-      .map((run) => (run.at && !holds(run.at) ? untraceable(run) : run));
-    return { generators: distinct(generators), yields: distinct(this.yields.filter(holds)) };
+  lists(): Seen {
+    const { generators, yields } = stillKnown(this.seen, (name) => !this.unknown.has(name));
+    return { generators: distinct(generators), yields: distinct(yields) };
   }
 
   private positionOf({ file, line, column }: Place): Position {
@@ -44,7 +39,19 @@ export class Sightings {
   }
 }
 
-/** A run whose caller has changed since. To drop it would leave the others to speak alone. */
+/** What is left once some files no longer hold. What they took part in is unknown, not absent. */
+export function stillKnown({ generators, yields }: Seen, holds: (name: string) => boolean): Seen {
+  const fromUnknown = generators.flatMap(({ path, at }) =>
+    at && !holds(path) ? { ...at, kind: 'generator' as const } : [],
+  );
+  return {
+    generators: generators
+      .filter(({ path }) => holds(path))
+      .map((run) => (run.at && !holds(run.at.path) ? untraceable(run) : run)),
+    yields: [...yields, ...fromUnknown].filter(({ path }) => holds(path)),
+  };
+}
+
 export function untraceable({ path, line, column }: TracedGenerator): TracedGenerator {
   return { path, line, column, way: 'unknown' };
 }

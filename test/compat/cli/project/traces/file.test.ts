@@ -59,7 +59,8 @@ describe('the saved trace', () => {
     empty: ['', /is damaged: it is not valid JSON/],
     'of another tool': ['[]', /does not give its format version/],
     'with a bad place': ['{"version":1,"files":{},"places":[{}]}', /place 1 is not valid/],
-    newer: ['{"version":2}', /has format version 2, .* Upgrade koexist/],
+    'with a bad generator': ['{"version":2,"files":{},"places":[],"generators":[{}]}', /generator 1 is not valid/],
+    newer: ['{"version":3}', /has format version 3, .* Upgrade koexist/],
   };
   for (const [fault, [content, message]] of Object.entries(REFUSED)) {
     it(`refuses one that is ${fault}`, () => {
@@ -69,11 +70,11 @@ describe('the saved trace', () => {
   }
 
   it('stops check and trace when it is refused, and is not overwritten', () => {
-    const app = project({ [FILE]: '{"version":2}', 'app.js': `${USE} console.log(1);` }).install();
+    const app = project({ [FILE]: '{"version":3}', 'app.js': `${USE} console.log(1);` }).install();
     for (const args of [['check'], [...node, 'app.js']]) {
       const { status, stdout, stderr } = app.run(args);
-      assert.match(stderr, /^koexist: .*trace\.json has format version 2[^\n]*\n$/);
-      assert.deepEqual([status, stdout, app.read(FILE)], [2, '', '{"version":2}']);
+      assert.match(stderr, /^koexist: .*trace\.json has format version 3[^\n]*\n$/);
+      assert.deepEqual([status, stdout, app.read(FILE)], [2, '', '{"version":3}']);
     }
   });
 });
