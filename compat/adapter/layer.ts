@@ -40,7 +40,8 @@ export class Layer implements Runnable, Caller {
     this.learn(this.profile, this.profile.style, this.profile.uncertain);
     if (trace) {
       const run = this.run.bind(this);
-      this.run = (ctx, ...rest) => trace!.running(fn, ctx, () => run(ctx, ...rest), placement.declared);
+      this.run = (ctx, ...rest) =>
+        trace!.running(fn, ctx, () => run(ctx, ...rest), placement.declared);
     }
   }
 

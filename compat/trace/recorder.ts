@@ -81,7 +81,12 @@ class PlaceRecorder implements Recorder {
     });
   }
 
-  running(fn: object, ctx: unknown, run: () => Promise<unknown>, declared?: string): Promise<unknown> {
+  running(
+    fn: object,
+    ctx: unknown,
+    run: () => Promise<unknown>,
+    declared?: string,
+  ): Promise<unknown> {
     const outer = this.isStyleDeclared;
     this.isStyleDeclared = declared !== undefined;
     try {

@@ -98,7 +98,8 @@ async function save(root: string, folder: string, append = false): Promise<void>
   }
   say(`saved ${summary(data)} in ${relativePath(process.cwd(), tracePath(root))}.`);
   if (data.places.length > 0) say('run koexist check to see them.');
-  const ran = new Set(data.generators?.map(({ path, line, column }) => [path, line, column].join()));
+  const runs = data.generators?.filter(({ way }) => way !== 'inspected') ?? [];
+  const ran = new Set(runs.map(({ path, line, column }) => [path, line, column].join()));
   if (ran.size > 0) {
     say(`saw ${counted(ran.size, 'generator')} run. koexist migrate --from-trace goes by that.`);
   }

@@ -72,7 +72,9 @@ export class Verdicts implements Decisions {
     // A generator was taken back at its first obstacles. Now that all is decided, it may have more.
     for (const [fn, known] of [...this.obstacles]) {
       this.obstacles.delete(fn); // That it stays is no reason for it to stay.
-      const standing = obstaclesTo(fn, this).filter((fault) => !waiverOf(fault, fn, evidence, this));
+      const standing = obstaclesTo(fn, this).filter(
+        (fault) => !waiverOf(fault, fn, evidence, this),
+      );
       const byReason = groupBy([...known, ...standing], ({ reason }) => reason);
       this.obstacles.set(
         fn,

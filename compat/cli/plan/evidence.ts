@@ -42,8 +42,13 @@ export function mayAssume({ unsafe, refused }: Evidence, place: Place): boolean 
 }
 
 /** What lets a generator change in spite of a fault, if anything does. */
-export function waiverOf(fault: Fault, fn: Fn, evidence: Evidence, decisions: Decisions): Ground | undefined {
+export function waiverOf(
+  fault: Fault,
+  fn: Fn,
+  evidence: Evidence,
+  decisions: Decisions,
+): Ground | undefined {
   if (!fault.doubt || evidence.observed?.wasStepped(fn)) return undefined;
   if (evidence.observed?.clears(fn, fault, decisions)) return 'trace';
-  return mayAssume(evidence, fn.place) ? 'shape' : undefined;
+  return !fault.needsTrace && mayAssume(evidence, fn.place) ? 'shape' : undefined;
 }

@@ -34,6 +34,8 @@ export function unseenFaults(
     return {
       reason: `${reason}, and the project tests unknown functions for generators`,
       place: ownTest.place,
+      doubt: 'unseenCaller',
+      needsTrace: true,
     };
   };
 }

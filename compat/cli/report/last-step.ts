@@ -38,8 +38,7 @@ export function lastSteps(
     ...dependencies.filter(({ name }) => !usageOf(name).isCleared).map(packageStep),
     ...routers,
     ...others.map((finding) => `${located(finding, cwd)}, ${finding.subject}: ${finding.fix}`),
-    calls > 0 &&
-      `${counted(calls, 'toPromise call')} can stay: toPromise works on stock Koa too.`,
+    calls > 0 && `${counted(calls, 'toPromise call')} can stay: toPromise works on stock Koa too.`,
     !isOnStock && `Run the tests with KOEXIST_COMPAT=3, and then npm install koa@3${koexist}.`,
     entries && `Run koexist migrate --write again, to import ${entries} from koexist instead.`,
   ];

@@ -136,9 +136,13 @@ function assumption({ assumed }: Migration): string[] {
 function traceNotes(migration: Migration, trace: Trace, scope: Scope, { cwd }: Display): string[] {
   const { observed, grounds, leftBefore } = migration;
   const gains = [
-    ...(grounds.trace > 0 ? [`Freed ${counted(grounds.trace, 'generator')} on the evidence of the trace.`] : []),
+    ...(grounds.trace > 0
+      ? [`Freed ${counted(grounds.trace, 'generator')} on the evidence of the trace.`]
+      : []),
     ...(observed > 0
-      ? [`Dropped toPromise at ${counted(observed, 'place')} where the trace only ever saw promises.`]
+      ? [
+          `Dropped toPromise at ${counted(observed, 'place')} where the trace only ever saw promises.`,
+        ]
       : []),
   ];
   const notes = [

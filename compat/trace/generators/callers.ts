@@ -9,7 +9,7 @@ import { sources } from './sources';
 /** They pass a call on and give back its result, whatever that is. */
 const FORWARDERS = /^(sinon|delegates)$/;
 /** They ask on their caller's behalf. */
-const TYPE_TESTS = /^(is-generator(-function|-fn)?|is-type-of|core-util-is)$/;
+const TYPE_TESTS = /^(is-generator(-function|-fn)?|is-type-of|core-util-is|core-js)$/;
 /** They look at a function, and do as well with an async one. */
 const INDIFFERENT = /^(co|co-mocha|mocha|koa-convert|koa-router|@koa\/router|sinon|@sinonjs\/.*)$/;
 
@@ -87,5 +87,7 @@ export function startFrom(frames: Frame[], library: Library): Way | undefined {
 /** Whether the code that looks at a generator function may treat an async one otherwise. */
 export function mayTellApart(frames: Frame[], library: Library): boolean {
   const asker = frames.find(({ file }) => file && !TYPE_TESTS.test(packageOf(file) ?? ''));
-  return !asker || !(library.isLibrary(asker.file) || INDIFFERENT.test(packageOf(asker.file) ?? ''));
+  return (
+    !asker || !(library.isLibrary(asker.file) || INDIFFERENT.test(packageOf(asker.file) ?? ''))
+  );
 }

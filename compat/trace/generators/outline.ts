@@ -3,8 +3,7 @@ import type { Function as FunctionNode, Node, YieldExpression } from '@babel/typ
 
 /** What becomes of a call's result. `yieldAt` is an index of `Outline.yields`. */
 export type CallRole =
-  | { is: 'returned' | 'awaited' }
-  | { is: 'yielded' | 'delegated' | 'parallel'; yieldAt: number };
+  { is: 'returned' | 'awaited' } | { is: 'yielded' | 'delegated' | 'parallel'; yieldAt: number };
 
 /** What a trace needs to know of a file's text, in the order of that text. */
 export interface Outline {

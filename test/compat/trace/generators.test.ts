@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { lines, projects, repository, type Project } from '../cli/project';
 
-const installed = (name: string) => JSON.stringify(path.join(repository, 'test/ecosystem/node_modules', name));
+const installed = (name: string) =>
+  JSON.stringify(path.join(repository, 'test/ecosystem/node_modules', name));
 
 /** What the trace holds of each line that has a note, beside that note. */
 function assertNotes(app: Project, name: string) {
@@ -44,10 +45,16 @@ describe('generators under koexist trace', () => {
         '  *stepped() {}, // held stepped',
         '  *handed() {}, // library',
         '  *tested() {}, // inspected yielded',
+        '  *bound() {}, // inspected',
+        '  *typed() {}, // inspected',
+        '  *instance() {}, // inspected',
         '  *wrapped() {}, // co',
         '  *lent(next) { yield* next; }, // generator lent',
         '  *idle() {}, // nothing',
         '};',
+        "const { types } = require('util'), { constructor } = function* () {};",
+        'own.bound.bind(own).constructor, types.isGeneratorFunction(own.typed);',
+        'own.instance instanceof constructor;',
         'const pass = () => own.passed(), dawdle = () => [own.late()][0];',
         "require('sinon').spy(own, 'spied');",
         'app.use(function* (next) { // middleware',
@@ -109,7 +116,8 @@ describe('generators under koexist trace', () => {
     const plain = app.node('app.js');
     const traced = app.run(['trace', '--', process.execPath, 'app.js']);
     assert.deepEqual([plain.status, traced.status, traced.stdout], [0, 0, plain.stdout]);
-    assert.equal(JSON.parse(app.read('.koexist/trace.json')).generators.length, 12);
+    const { generators } = JSON.parse(app.read('.koexist/trace.json'));
+    assert.deepEqual([...new Set(generators.map(({ line }) => line))], [3, 5, 9, 10, 12]);
   });
 
   it("keeps the columns of other places on a generator's line", () => {
@@ -139,7 +147,7 @@ describe('generators under koexist trace', () => {
       'main.js': lines(
         `const istanbul = require(${installed('istanbul-lib-instrument')}).createInstrumenter();`,
         `require(${installed('pirates')}).addHook((text, file) =>`,
-        "  /covered/.test(file) ? istanbul.instrumentSync(text, file) : `(function* () {});${text}`);",
+        '  /covered/.test(file) ? istanbul.instrumentSync(text, file) : `(function* () {});${text}`);',
         "require('koa'); require('./covered'); require('./compiled');",
       ),
     });

@@ -109,6 +109,8 @@ export interface Fault {
   place?: Place;
   /** Set where other evidence than the code may set it aside. */
   doubt?: Doubt;
+  /** That evidence has to be a trace. */
+  needsTrace?: boolean;
 }
 
 /** Follows what co does with each value of the operand. */

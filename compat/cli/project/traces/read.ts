@@ -1,7 +1,14 @@
 import path from 'node:path';
 import type { ValueKind } from '../../../trace/journal';
 import { relativePath } from '../../terminal';
-import { fingerprint, loadTrace, type TraceData, type TracedGenerator, type TracedPlace, type TracedYield } from './file';
+import {
+  fingerprint,
+  loadTrace,
+  type TraceData,
+  type TracedGenerator,
+  type TracedPlace,
+  type TracedYield,
+} from './file';
 import { Follower } from './follow';
 import { stillKnown, untraceable } from './sightings';
 

@@ -55,7 +55,8 @@ const FILES = {
     "const app = new (require('koa'))(), router = require('koa-router')();",
     "const unseen = eval('require')('house').load;",
     "const handlers = eval('app.handlers = unseen(`handlers.js`)');",
-    "eval('app.services = unseen(`services.js`); app.services.tested.constructor.name');",
+    "eval('app.services = unseen(`services.js`)');",
+    "require('util').types.isGeneratorFunction(eval('app.services.tested'));",
     'app.use(handlers.stays);',
     "router.param('id', handlers.id).get('/:id', handlers.show);",
     'module.exports = app.use(router.routes());',
@@ -89,7 +90,7 @@ describe('migrate --from-trace', () => {
     const report = app.run(['migrate', '--from-trace', '--write', '--force']).stdout;
     assert.deepEqual(asyncIn(app.read('services.js')), ['find', 'delegate', 'mocked', 'branch']);
     assert.deepEqual(asyncIn(app.read('handlers.js')), ['id', 'show']);
-    assert.match(app.read('handlers.js'), /id = async function \(id, ctx, next\)/);
+    assert.match(app.read('handlers.js'), /id = async \(id, ctx, next\)/);
     assert.match(report, /0 rest on the code, 6 on the trace[^]*Freed 6 generators/);
     assert.match(answer, /"lent":true/);
     assert.equal(app.node('test/app.js').stdout, answer);
@@ -113,7 +114,11 @@ describe('migrate --from-trace', () => {
   });
 
   it('keeps --unsafe from rewriting what was stepped by hand', () => {
+    app.write({ 'app.js': FILES['app.js'].replace(/.*isGeneratorFunction.*/, '') });
     const { stdout } = app.run(['migrate', '--from-trace', '--unsafe']);
-    assert.deepEqual(asyncIn(stdout).filter((name) => /idle|stepped/.test(name)), ['idle']);
+    assert.deepEqual(
+      asyncIn(stdout).filter((name) => /idle|stepped/.test(name)),
+      ['idle'],
+    );
   });
 });

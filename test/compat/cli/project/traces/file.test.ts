@@ -59,7 +59,10 @@ describe('the saved trace', () => {
     empty: ['', /is damaged: it is not valid JSON/],
     'of another tool': ['[]', /does not give its format version/],
     'with a bad place': ['{"version":1,"files":{},"places":[{}]}', /place 1 is not valid/],
-    'with a bad generator': ['{"version":2,"files":{},"places":[],"generators":[{}]}', /generator 1 is not valid/],
+    'with a bad generator': [
+      '{"version":2,"files":{},"places":[],"generators":[{}]}',
+      /generator 1 is not valid/,
+    ],
     newer: ['{"version":3}', /has format version 3, .* Upgrade koexist/],
   };
   for (const [fault, [content, message]] of Object.entries(REFUSED)) {
