@@ -19,6 +19,7 @@ import type { Decisions } from './values';
 export class Verdicts implements Decisions {
   readonly coroutines: Set<Fn>;
   readonly typeFault: Decisions['typeFault'];
+  readonly mayWaive: boolean;
   readonly replacesPromise: boolean;
   readonly unseenFault: Decisions['unseenFault'];
   /** Why each generator stays. */
@@ -39,8 +40,8 @@ export class Verdicts implements Decisions {
     readonly evidence: Evidence,
     libraries: Libraries,
   ) {
-    const mayWaive = evidence.unsafe || evidence.observed;
-    this.unseenFault = unseenFaults(facts, mayWaive ? libraries : undefined);
+    this.mayWaive = Boolean(evidence.unsafe || evidence.observed);
+    this.unseenFault = unseenFaults(facts, this.mayWaive ? libraries : undefined);
     this.circles = closedCircles(facts.functions);
     this.misgivingAbout = misgivingsIn(facts, this.circles);
     this.typeFault = typeFaults(facts.types);

@@ -124,10 +124,9 @@ export function earlyItems(group: Operand, decisions: Decisions): number[] | und
   if (!leadsStatement || wait?.kind !== 'yield' || !isRewritten(wait, decisions)) return undefined;
   const early = [...parts.keys()].filter((index) => !isQuiet(parts[index]!, []));
   const passed = parts.filter((_part, index) => index < early.at(-1)! && !early.includes(index));
-  const { unsafe, observed } = decisions.evidence;
   // It would start out of turn if it turned out to be a generator that changes.
   const mayChange = (value: Value): boolean =>
-    value instanceof Generated || (value === UNKNOWN && Boolean(unsafe || observed));
+    value instanceof Generated || (value === UNKNOWN && decisions.mayWaive);
   const isCall = ({ site, cell }: Operand): boolean =>
     site !== undefined && !cell.values.some(mayChange);
   const canWait = ({ inputs, holders = [], site }: Operand): boolean =>

@@ -4,11 +4,11 @@ import { Generated, Settling } from '../analysis/flow/pending';
 import { NOTHING, Primitive, PROMISE, type Exit, type Value } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
-import type { Evidence } from './evidence';
 
 /** Which generators are to become async. */
 export interface Decisions {
-  readonly evidence: Evidence;
+  /** Whether a generator may change though its callers cannot be seen. */
+  readonly mayWaive: boolean;
   isCoroutine(fn: Fn): boolean;
   /** Whether nothing in the project is seen to run it. */
   isUnused(fn: Fn): boolean;
