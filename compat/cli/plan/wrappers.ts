@@ -15,8 +15,8 @@ const FIXES = {
   convert: 'Remove it: async middleware needs no converting.',
 };
 
-/** Methods of emitters, promises and arrays, none of which counts a function's parameters. */
-const TAKES_LISTENER = /^(on|once|addListener|then|catch|forEach|map)$/;
+/** Methods of emitters, promises, arrays and passport, none of which counts a function's parameters. */
+const TAKES_LISTENER = /^(on|once|addListener|then|catch|forEach|map|authenticate|authorize)$/;
 
 export function planWrapper(wrapper: Wrapper, decisions: Decisions, plan: Plan): void {
   const { kind, call, inner } = wrapper;
@@ -77,7 +77,7 @@ function unwrapping({ kind, call, inner }: Wrapper, decisions: Decisions): Chang
   if (areAsync) {
     // A plain `co(fn)` gives it the global object as `this`, and `fn()` may not.
     const missesThis = (value: Value): boolean =>
-      !(value instanceof Bound) && functionOf(value)!.usesThis;
+      !(value instanceof Bound) && Boolean(functionOf(value)?.usesThis);
     if (!via && inner.values.some(missesThis)) return undefined;
     return { kind: 'unwrap', calls: true, mayMerge: mayBecomeAsync(site.returnedBy) };
   }
