@@ -19,6 +19,7 @@ import type { Decisions } from './values';
 export class Verdicts implements Decisions {
   readonly coroutines: Set<Fn>;
   readonly typeFault: Decisions['typeFault'];
+  readonly mayWaive: boolean;
   readonly replacesPromise: boolean;
   readonly unseenFault: Decisions['unseenFault'];
   /** Why each generator stays. */
@@ -39,8 +40,8 @@ export class Verdicts implements Decisions {
     readonly evidence: Evidence,
     libraries: Libraries,
   ) {
-    const mayWaive = evidence.unsafe || evidence.observed;
-    this.unseenFault = unseenFaults(facts, mayWaive ? libraries : undefined);
+    this.mayWaive = Boolean(evidence.unsafe || evidence.observed);
+    this.unseenFault = unseenFaults(facts, this.mayWaive ? libraries : undefined);
     this.circles = closedCircles(facts.functions);
     this.misgivingAbout = misgivingsIn(facts, this.circles);
     this.typeFault = typeFaults(facts.types);
@@ -72,7 +73,9 @@ export class Verdicts implements Decisions {
     // A generator was taken back at its first obstacles. Now that all is decided, it may have more.
     for (const [fn, known] of [...this.obstacles]) {
       this.obstacles.delete(fn); // That it stays is no reason for it to stay.
-      const standing = obstaclesTo(fn, this).filter((fault) => !waiverOf(fault, fn, evidence));
+      const standing = obstaclesTo(fn, this).filter(
+        (fault) => !waiverOf(fault, fn, evidence, this),
+      );
       const byReason = groupBy([...known, ...standing], ({ reason }) => reason);
       this.obstacles.set(
         fn,
@@ -85,7 +88,7 @@ export class Verdicts implements Decisions {
   private judge(fn: Fn): boolean {
     const faults = obstaclesTo(fn, this).map((fault) => ({
       fault,
-      ground: waiverOf(fault, fn, this.evidence),
+      ground: waiverOf(fault, fn, this.evidence, this),
     }));
     const standing = faults.filter(({ ground }) => !ground).map(({ fault }) => fault);
     const restsOnShape =
