@@ -12,7 +12,8 @@ import type { Awaiting } from './edits';
 import type { Libraries } from './libraries';
 import { isPromise, needsNoStart, type Decisions } from './values';
 
-const NAMED_FOR_THUNKS = /thunk|^(bind|partial|partialRight|curry)$/i;
+/** `end` is co-supertest's, and co-pg's names end in `_`. */
+const NAMED_FOR_THUNKS = /thunk|^(bind|partial|partialRight|curry|end)$|._$/i;
 /** As Bluebird's `promisifyAll` and the AWS SDK name them. */
 const NAMED_FOR_PROMISES = /Async$|^promise$/;
 const GIVES_GROUP =
@@ -101,6 +102,8 @@ export class Guesses {
     if (NAMED_FOR_PROMISES.test(name ?? '')) return true;
     // What Koa 1's middleware puts on the context, such as `render`, is a generator or a thunk.
     const isOfContext = [CONTEXT, REQUEST, RESPONSE].some((value) => operand.receiver?.has(value));
+    const holders = operand.reads?.slice(0, operand.reads.indexOf(name ?? '')) ?? [];
+    if (holders.some((holder) => this.libraries.mayPutOnContext(holder))) return false;
     return !isOfContext && !this.hasLooseThunks && !(name === undefined && this.hasLooseMakers);
   }
 

@@ -9,7 +9,13 @@ import { remember } from '../collections';
 import { entryFor } from '../packages';
 import { needsGenerators } from '../packages/reading';
 import { givesPromise } from '../packages/reading/results';
-import { isForCo, mayDefine, mayMention, mayNeedGenerators } from '../packages/reading/signs';
+import {
+  isForCo,
+  mayAssign,
+  mayDefine,
+  mayMention,
+  mayNeedGenerators,
+} from '../packages/reading/signs';
 import type { Package, Packages } from '../project/packages';
 
 /** What is known, or can be read, of the packages that the app's generators deal with. */
@@ -18,6 +24,7 @@ export class Libraries {
   private readonly promises = new Map<Value, boolean>();
   private readonly imported: Exported[];
   private readonly described: Part[];
+  private readonly clients = new Map<string, boolean>();
   private readonly extensions = new Map<string, boolean>();
 
   constructor(
@@ -74,6 +81,15 @@ export class Libraries {
         (value) => value instanceof Exported && mayMention(value.from, method),
       );
     });
+  }
+
+  /** Whether Koa 1 middleware may give the context an object of this name, such as a client. */
+  mayPutOnContext(name: string): boolean {
+    return remember(this.clients, name, () =>
+      this.imported.some(
+        ({ from, isForKoa }) => isForKoa && isForCo(from) && mayAssign(from, name),
+      ),
+    );
   }
 
   private packageOf(value: Foreign, file: string): Package {

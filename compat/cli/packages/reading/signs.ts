@@ -51,3 +51,11 @@ export function mayDefine(from: Package, method: string): boolean {
 export function mayMention(from: Package, name: string): boolean {
   return textsOf(from)?.some((text) => text.includes(name)) ?? true;
 }
+
+/** Whether it may set a property of this name on `this`. If it is not installed, its name tells. */
+export function mayAssign(from: Package, name: string): boolean {
+  const assignment = RegExp(`\\b(this|ctx|self)\\.${name.replaceAll('$', '\\$')}\\s*=[^=]`);
+  return (
+    textsOf(from)?.some((text) => assignment.test(text)) ?? from.name.split('-').includes(name)
+  );
+}

@@ -92,7 +92,8 @@ describe('migrate --unsafe', () => {
   };
   for (const [what, [code, others]] of Object.entries(STAYING)) {
     it(`leaves ${what}`, () => {
-      for (const unsafe of [true, false]) assert.equal(migrated(code, others, { unsafe }).text, code);
+      for (const unsafe of [true, false])
+        assert.equal(migrated(code, others, { unsafe }).text, code);
     });
   }
 
@@ -101,6 +102,11 @@ describe('migrate --unsafe', () => {
     thunkify: ["read('a')", "const read = require('thunkify')(require('fs').readFile);"],
     'a bound function': ["deps.stat.bind(null, 'a')"],
     'a name': ['deps.requestThunk()'],
+    "co-supertest's end": ["deps.agent.get('/').end()"],
+    'a client that old middleware gives the context': [
+      "deps.ctx.redis.get('a')",
+      "exports.pool = require('koa-redis-pool')();",
+    ],
     'a variable': ['deps.job'],
     'a client for co that is injected': ['deps.cache.get()', "global.put(require('co-redis')());"],
     'a method that old middleware gives the context': ["(this.throw, this.render('a'))"],
