@@ -26,9 +26,29 @@ function requestOf(text) {
   return { method, path };
 }
 
-/** Also expects that no generator is left in the app. */
+/** Koa 3 words the body of a redirect in its own way. */
+const withoutRedirectText = (answer) => (answer.headers.location ? pick(answer) : answer);
+const pick = ({ status, body, headers }) => ({
+  status,
+  body: headers.location ?? body,
+  ran: headers['x-ran'],
+  allow: headers.allow,
+});
+
+/** On koexist and on stock Koa 3. Also expects that no generator is left in the app. */
 async function assertUpgrades(app, requests, options) {
-  const result = await assertSameAnswers(app, requests.map(requestOf), options);
+  if (!options?.only) {
+    const stock = await assertSameAnswers(app, requests.map(requestOf), {
+      ...options,
+      stock: true,
+      pick,
+    });
+    assert.match(stock.manifest.dependencies.koa, /^\^?3/);
+  }
+  const result = await assertSameAnswers(app, requests.map(requestOf), {
+    pick: withoutRedirectText,
+    ...options,
+  });
   for (const text of Object.values(result.files))
     assert.doesNotMatch(text, /\byield\b|function ?\*/);
   return result;

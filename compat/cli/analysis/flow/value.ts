@@ -115,6 +115,8 @@ export class Opaque extends Value {
       const exit = this.exitAt(call.site);
       call.arg(0).each((value) => value.escapeAsReceiver(exit));
       this.call(call.forwarded(key));
+      // As in `Reflect.apply(fn, self, args)`.
+      if (key === 'apply') call.args[2]?.escape(exit);
     } else super.invoke(key, call);
   }
 

@@ -1,4 +1,5 @@
 import semver from 'semver';
+import { installedFields } from '../../../project/dependencies';
 import { isRecord } from '../../../project/stored-file';
 import type { Spot, Work } from '../../recipe';
 import { canBeEmpty, inSyntax6, inSyntax8, isPlain, paramsOf, type Written } from '../paths';
@@ -38,6 +39,9 @@ export function choose(
 function* obstaclesTo12(usage: Usage, habits: Set<Habit>): Obstacles {
   const routerPath = usage.find(/\b(?:this|ctx)\.routerPath\b/);
   if (routerPath) yield { text: 'later ones give ctx.routerPath another meaning', at: routerPath };
+  const { ranges } = usage.work.manifest;
+  const other = [...ranges.keys()].find((name) => readsRouterPath(usage.work, name));
+  if (other) yield { text: `later ones set ctx.routerPath, which misleads the router of ${other}` };
   const reader =
     usage.url ??
     usage.find(/\._matchedRoute\b|\b(?:this|ctx)\.matched\b|[Rr]outer\.(?:stack|route)\b/);
@@ -145,6 +149,13 @@ function* obstaclesTo15(work: Work, usage: Usage): Obstacles {
   if (untracked[0])
     yield { text: 'version 15 needs new, and it is passed on here', at: untracked[0] };
   if (mayRunOnNode18(work)) yield { text: 'version 15 needs Node 20' };
+}
+
+function readsRouterPath(work: Work, alias: string): boolean {
+  const { name, major = 0, folder } = work.find(alias);
+  if (name === '@koa/router') return major <= 8;
+  const { dependencies } = (folder && installedFields(folder)) || {};
+  return name === 'koa-middlewares' || (isRecord(dependencies) && 'koa-router' in dependencies);
 }
 
 function cannotSay({ spot }: Site, { path }: Written): Obstacle {
