@@ -88,6 +88,7 @@ function rewriteOperand(awaited: Awaited, awaiting: Awaiting, imports: Imports):
     case 'converted': {
       const { callee } = node as CallExpression;
       const { object } = callee as Member;
+      undoBack(object, imports);
       const target = { start: outerStart(object), end: dropCall(node as CallExpression, editor) };
       // `convert.back(middleware)` only lets a generator run async middleware.
       if (
@@ -102,6 +103,14 @@ function rewriteOperand(awaited: Awaited, awaiting: Awaiting, imports: Imports):
       return wrapInCall(middleware, imports.need('convert'), editor);
     }
   }
+}
+
+/** koa-convert's `back` only lets a generator call async middleware. */
+function undoBack(node: Node, imports: Imports): void {
+  if (!callsMethod(node, 'back') || node.arguments.length !== 1) return;
+  if (!/^(koa)?convert\d*$/i.test(imports.editor.original(node.callee.object))) return;
+  keepOnly(node.arguments[0]!, node, imports.editor);
+  imports.release(node.callee.object);
 }
 
 function wrapInCall(
