@@ -76,6 +76,10 @@ function dropRunner(name: string, root: string, texts: Texts, draft: Draft): Not
   for (const file of texts.configuration)
     next.write(file, withoutRequire(name, file, next.read(file)!));
   const at = mentionOf(name, texts, next);
+  if (at) {
+    const linesIn = (from: Draft): string[] => from.read(at.path)!.split(/\r\n?|\n/);
+    at.line = linesIn(draft).indexOf(linesIn(next)[at.line - 1]!) + 1 || at.line;
+  }
   if (at)
     return [{ text: `No generator test is left. Take ${name} out here, and upgrade again.`, at }];
   uninstall(name, root, next);
@@ -94,7 +98,12 @@ function removeSetUp(name: string, script: Script): void {
   for (const { node, local, uses } of script.importsOf(name)) {
     for (const use of local ? uses : [node]) {
       const statement = statementOf(use);
-      if (statement) removeStatement(statement, script.editor);
+      if (!statement) continue;
+      // A comment at the end of its line is about it.
+      const comment = /^[ \t]*\/\/.*/.exec(script.editor.text.slice(statement.end!))?.[0] ?? '';
+      const end = statement.end! + comment.length;
+      script.editor.remove({ start: statement.end!, end });
+      removeStatement({ ...statement, end }, script.editor);
     }
     if (local) script.release(local.name);
   }

@@ -124,7 +124,7 @@ export function isStray(fn: Fn, style: Style): boolean {
   );
 }
 
-function styleOfFunction(fn: Fn): Style | undefined {
+function styleOfFunction(fn: Fn): Style | 'either' | undefined {
   if (fn.isWrapper) return undefined;
   const [first = '', second = ''] = fn.params.map(({ name }) => name);
   const givesGenerator = fn.returns.values.some(
@@ -133,6 +133,8 @@ function styleOfFunction(fn: Fn): Style | undefined {
   if (fn.isGenerator || givesGenerator || (NEXT_NAME.test(first) && !fn.isArrow))
     return 'generator';
   const takesContext = CONTEXT_NAME.test(first) || NEXT_NAME.test(second);
+  // No rewrite gives such a function, so it is where its author meant it to be.
+  if (!takesContext && fn.isAsync && fn.usesThis) return 'either';
   return takesContext || fn.isAsync || (fn.isArrow && !fn.rest) ? 'async' : undefined;
 }
 
