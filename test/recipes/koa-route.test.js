@@ -41,6 +41,23 @@ describe('the recipe for koa-route', () => {
     assert.match(differences[0], /goes to 3/);
   });
 
+  it('finds a route whose verb is computed', async () => {
+    const code = `for (const verb of 'get put'.split(' ')) app.use(route[verb]('/a/*', ${ONE}));`;
+    await assertUpgrades(on('2.4.2', code), ['/a/1', 'PUT /a/2']);
+  });
+
+  it('refuses an app whose routes cannot all be found', () => {
+    const { refusals } = upgraded(on('2.4.2', `plugins.load(app, route);`));
+    assert.match(refusals[0], /routes cannot all be found/);
+  });
+
+  it('refuses a handler of captures that it cannot find', () => {
+    const code = `const posts = new Proxy({ *show(id) { this.body = id; } }, {});
+      app.use(route.get('/:id', posts.show));`;
+    const { refusals } = upgraded(on('2.4.2', code), { unsafe: true });
+    assert.match(refusals[0], /handler of this route cannot be found/);
+  });
+
   it('refuses a path that version 1 took for a regular expression', () => {
     const { refusals } = upgraded(on('1.1.4', `app.use(route.get('/colou?r', answer('a')));`));
     assert.match(refusals[0], /colou\?r.*regular expression/);

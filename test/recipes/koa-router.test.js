@@ -142,6 +142,14 @@ describe('the recipe for koa-router', () => {
       await assertUpgrades(on('5.4.2', code, { 'routes.js': routes }), ['/a'], { unsafe: true });
     });
 
+    it('keeps the old syntax for the routes in a file that does not parse', () => {
+      const code = `const router = Router(); require('./routes')(router); app.use(router.routes());`;
+      const routes = `module.exports = (router) => router.get('/a/*', show);`;
+      const result = upgraded(on('5.4.2', code, { 'routes.js': `${routes} let a; let a;` }));
+      assert.equal(routerMajorOf(result), 8);
+      assert.match(result.differences[0], /cannot be read/);
+    });
+
     it('stays with Node 18 if the app runs there', () => {
       const app = {
         ...on5(`router.get('/a', answer('a'));`),

@@ -72,8 +72,11 @@ export class Wiring {
   readonly constructions: Construction[] = [];
   readonly routes: Route[] = [];
   readonly products: Product[] = [];
+  /** Where a container's own export leaves the code that can be read. */
+  readonly lost: { from: Package; exit: Exit }[] = [];
   /** The files that could be read. */
   readonly files: string[] = [];
+  readonly unreadable: Place[] = [];
   /** The values that stand for apps. */
   readonly apps = new Set<Value>();
   /** Where each property of an app is assigned. */

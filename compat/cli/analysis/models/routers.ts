@@ -234,12 +234,27 @@ export function oldRouterVerbs(facts: Facts): Record<string, Value> {
   return Object.fromEntries([...VERBS].map((verb) => [verb, method(verb)]));
 }
 
-export function verbs(facts: Facts, host: Caller, form: Form, made: Value): Record<string, Value> {
-  const method = native((call) => {
-    give(facts, call, host, form, true);
-    return made;
-  });
-  return Object.fromEntries([...VERBS].map((verb) => [verb, method]));
+/** koa-route, which has a function for each verb. */
+export class RouteMakers extends Api {
+  private readonly maker: Value;
+
+  constructor(private readonly release: Release) {
+    super({});
+    const [host, made] = [containerHost(release), containerResult(release)];
+    this.maker = native((call) => {
+      give(release.facts, call, host, 'captures', true);
+      return made;
+    });
+  }
+
+  override get(key: Key, into: Cell): void {
+    if (key === undefined || VERBS.has(key)) into.add(this.maker);
+    else super.get(key, into);
+  }
+
+  override escape(exit: Exit): void {
+    this.release.facts.wiring.lost.push({ from: this.release.from, exit });
+  }
 }
 
 /** koa-router before version 5. */

@@ -61,6 +61,7 @@ export function assumeTheWorst(path: string, line: number, facts: Facts, modules
   const place = { path, line, start: 0, end: 0 };
   const how = 'is imported by a file that cannot be read';
   modules.at(path).beUnknown();
+  facts.wiring.unreadable.push(place);
   for (const [, specifier = '', isComputed] of textIn(path).matchAll(IMPORT)) {
     const result = flow.cell();
     result.escape({ how, place });

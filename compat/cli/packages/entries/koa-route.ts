@@ -1,11 +1,9 @@
-import { Api } from '../../analysis/models/library';
-import { containerHost, containerResult, verbs } from '../../analysis/models/routers';
+import { RouteMakers } from '../../analysis/models/routers';
 import type { Entry } from '../entry';
 import { recipe } from '../recipes/koa-route';
 
 export const entry: Entry = {
   legacy: { until: 3, successor: 'koa-route@4', isContainer: true },
-  model: (use) =>
-    new Api({ members: verbs(use.facts, containerHost(use), 'captures', containerResult(use)) }),
+  model: (use) => new RouteMakers(use),
   recipe,
 };

@@ -2,7 +2,7 @@ import { isFunction, type Node } from '@babel/types';
 import type { Call } from '../../analysis/flow/call';
 import { functionOf, type Fn } from '../../analysis/flow/functions';
 import { usesOf } from '../../analysis/flow/uses';
-import { NEXT_NAME } from '../../analysis/models/context';
+import { CONTEXT_NAME, NEXT_NAME } from '../../analysis/models/context';
 import { titleOf } from '../../analysis/models/routers';
 import { isPath, keyOf, type Invocation } from '../../analysis/syntax/nodes';
 import { isBefore } from '../../project/packages';
@@ -10,7 +10,7 @@ import { spanOf } from '../../rewrite/editor';
 import type { Script } from '../../rewrite/script';
 import { styleOf } from '../../rewrite/style';
 import type { Work } from '../recipe';
-import { containerRecipe, isOwn } from './containers';
+import { containerRecipe, isOld, isOwn } from './containers';
 import { DOUBLE_SLASH, inSyntax6, isPlain, paramsOf, pathsAt, writePath } from './paths';
 import type { Path, Written } from './paths';
 import { swap } from './swap';
@@ -23,6 +23,11 @@ interface Route {
 }
 
 export const recipe = containerRecipe((work) => {
+  const lost = work.facts().wiring.lost.find(({ from }) => isOld(work, from));
+  if (lost) {
+    const text = `koa-route ${lost.exit.how}, so its routes cannot all be found. Import it where it is used, and upgrade again.`;
+    work.refuse(text, lost.exit.place);
+  }
   const routes = routesOf(work);
   const obstacle = routes.find((route) => !suits4(route));
   if (work.from.major === 1 || isBefore(work.from, 2, 1)) refuseOldSyntax(work, routes);
@@ -102,6 +107,10 @@ function keepArguments(work: Work, route: Route, renamed: Set<Fn>): void {
       if (nameNext(work, fn, count)) renamed.add(fn);
     }
   }
+  if (handlers.length === 0 && count !== 0 && work.facts().functions.some(mayTakeCaptures)) {
+    const text = `The handler of this route cannot be found, and koa-route now passes it the context first. Import it by its name, and upgrade again.`;
+    work.refuse(text, call.site);
+  }
   const shared = handlers.find((fn) => !fn.isGenerator || hasOtherCallers(fn));
   if (!shared || !handler || call.via) return;
   if (!isPath(handler) && !isFunction(handler) && keyOf(calleeOf(handler)) !== 'bind') {
@@ -135,6 +144,13 @@ function capturesIn(path: Path): number {
   return typeof path === 'string'
     ? paramsOf(path).length
     : RegExp(`${path.source}|`).exec('')!.length - 1;
+}
+
+/** Whether it could be a handler that has got to its route out of sight. */
+function mayTakeCaptures({ params: [first], usesThis, isAsync, isGenerator, uses }: Fn): boolean {
+  const isCapture = first && !NEXT_NAME.test(first.name) && !CONTEXT_NAME.test(first.name);
+  const isUnseen = uses.length === 0 || uses.some(({ kind }) => kind === 'escape');
+  return Boolean(isCapture) && (isGenerator || isAsync) && (usesThis || isGenerator) && isUnseen;
 }
 
 function hasOtherCallers(fn: Fn): boolean {

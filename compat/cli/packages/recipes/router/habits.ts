@@ -24,9 +24,9 @@ export type Habit =
 export function habitsOf(usage: Usage): Set<Habit> {
   const { work, routers, sites, runsOneRoute } = usage;
   const stacks = routers.map((router) => layersOf(usage, router));
-  const isHandedOut = routers.some(isHandedToPackage);
+  const { unseen } = usage;
   const anyPair = (test: (a: Layer, b: Layer, all: Layer[]) => boolean): boolean =>
-    isHandedOut ||
+    unseen !== undefined ||
     stacks.some((all) => all.some((a) => all.some((b) => overlap(a, b) && test(a, b, all))));
   const hasSlash = (path: unknown): boolean => path === undefined || String(path).endsWith('/');
   const nesting = sites.filter(({ children }) => children.length > 0);
@@ -58,12 +58,6 @@ export function habitsOf(usage: Usage): Set<Habit> {
     refuseOtherMethods: work.from.major === 3,
   };
   return new Set((Object.keys(habits) as Habit[]).filter((habit) => habits[habit]));
-}
-
-export function isHandedToPackage({ construction }: Usage['routers'][number]): boolean {
-  return construction.exits.some(
-    (exit) => exit.package && exit.package !== 'koa' && !exit.isNested,
-  );
 }
 
 /** The middleware of a router ran before its routes, wherever it was added. */

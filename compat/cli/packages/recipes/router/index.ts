@@ -50,6 +50,8 @@ function refuseTheUnmatched(work: Work, usage: Usage): void {
     work.refuse(`${cause}. ${fix}, and upgrade again.`, at);
   if (from.major! < 3) refuse(`koa-router ${from.major} is too old`, 'Move to version 3 by hand');
   if (!usage.runsOneRoute) return;
+  if (usage.unreadable && routers.some(({ app }) => app))
+    refuse('This file gives the app routes, and does not parse', 'Mend it', usage.unreadable);
 
   const read = usage.find(/\b(?:this|ctx)\.route\b(?!\s*[(=])/);
   if (read)

@@ -3,7 +3,7 @@ import { installedFields } from '../../../project/dependencies';
 import { isRecord } from '../../../project/stored-file';
 import type { Spot, Work } from '../../recipe';
 import { canBeEmpty, inSyntax6, inSyntax8, isPlain, paramsOf, type Written } from '../paths';
-import { isHandedToPackage, isOwnMiddleware, type Habit } from './habits';
+import { isOwnMiddleware, type Habit } from './habits';
 import { layersOf, mayHaveParams, overlap, type Layer } from './layers';
 import type { Site } from './sites';
 import type { Router, Usage } from './usage';
@@ -39,6 +39,8 @@ export function choose(
 function* obstaclesTo12(usage: Usage, habits: Set<Habit>): Obstacles {
   const routerPath = usage.find(/\b(?:this|ctx)\.routerPath\b/);
   if (routerPath) yield { text: 'later ones give ctx.routerPath another meaning', at: routerPath };
+  if (usage.unseen)
+    yield { text: 'the paths of the routes that are added here cannot be read', at: usage.unseen };
   const { ranges } = usage.work.manifest;
   const other = [...ranges.keys()].find((name) => readsRouterPath(usage.work, name));
   if (other) yield { text: `later ones set ctx.routerPath, which misleads the router of ${other}` };
@@ -53,8 +55,6 @@ function* obstaclesTo12(usage: Usage, habits: Set<Habit>): Obstacles {
       yield { text: 'later ones may read the prefix or the options differently', at };
     else if (prefix && !isPlain(prefix))
       yield { text: `later ones read the prefix ${prefix} differently`, at };
-    if (isHandedToPackage(router))
-      yield { text: 'a package adds routes, whose paths cannot be seen', at };
   }
   for (const site of usage.sites) {
     const at = site.spot;

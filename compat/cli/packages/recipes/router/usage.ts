@@ -57,6 +57,24 @@ export class Usage {
     return named?.spot ?? this.find(/(?:[Rr]out\w*|app|\br)\.url\(/) ?? this.callOf('url')?.site;
   }
 
+  /** A file that seems to add routes, and does not parse. */
+  get unreadable(): Spot | undefined {
+    const { work } = this;
+    const addsRoute = /(?:router|app)\.(?:get|post|put|patch|del|delete|all)\(\s*['"`]?\//i;
+    return work
+      .facts()
+      .wiring.unreadable.find(
+        (place) => isOwn(work, place) && addsRoute.test(work.read(place.path) ?? ''),
+      );
+  }
+
+  /** Where a router gets routes that cannot be seen. */
+  get unseen(): Spot | undefined {
+    const exits = this.routers.flatMap(({ construction }) => construction.exits);
+    const exit = exits.find((each) => each.package && each.package !== 'koa' && !each.isNested);
+    return exit?.place ?? (exits.length > 0 ? this.unreadable : undefined);
+  }
+
   callOf(name: string): Call | undefined {
     const calls = this.routers.flatMap(({ construction }) => construction.calls);
     return calls.find(({ method }) => method === name)?.call;
