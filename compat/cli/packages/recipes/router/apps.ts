@@ -5,8 +5,8 @@ import { statementsOf } from '../../../rewrite/expressions';
 import type { Script } from '../../../rewrite/script';
 import { styleOf } from '../../../rewrite/style';
 import type { Work } from '../../recipe';
-import { methodOf, type Site } from './sites';
-import type { Router, Usage } from './usage';
+import { methodOf, type Router, type Site } from './sites';
+import type { Usage } from './usage';
 
 /**
  * `router(app)` gave the app the router's methods, and kept the router in `app.router`. Only the

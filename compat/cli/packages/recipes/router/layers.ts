@@ -1,7 +1,7 @@
 import { isFunction, type Node } from '@babel/types';
 import { paramsOf, tokensOf, type Path } from '../paths';
-import type { Site } from './sites';
-import type { Router, Usage } from './usage';
+import type { Router, Site } from './sites';
+import type { Usage } from './usage';
 
 /** A route or middleware in the stack of a router. */
 export interface Layer {

@@ -5,8 +5,8 @@ import type { Spot, Work } from '../../recipe';
 import { canBeEmpty, inSyntax6, inSyntax8, isPlain, paramsOf, type Written } from '../paths';
 import { isOwnMiddleware, type Habit } from './habits';
 import { layersOf, mayHaveParams, overlap, type Layer } from './layers';
-import type { Site } from './sites';
-import type { Router, Usage } from './usage';
+import type { Router, Site } from './sites';
+import type { Usage } from './usage';
 
 /**
  * The newest release with each syntax of paths. 13 has that of 12, but reads a `+` in a parameter as

@@ -3,12 +3,25 @@ import type { Call } from '../../../analysis/flow/call';
 import { UNKNOWN, type Place } from '../../../analysis/flow/value';
 import { Routes, VERBS } from '../../../analysis/models/routers';
 import { isMember, keyOf, type Invocation } from '../../../analysis/syntax/nodes';
-import { flatValues } from '../../../analysis/wiring';
+import { flatValues, type Construction } from '../../../analysis/wiring';
 import type { Script } from '../../../rewrite/script';
 import type { Spot, Work } from '../../recipe';
 import { isOwn } from '../containers';
 import { pathsAt, type Written } from '../paths';
-import type { Router } from './usage';
+
+/** One place that makes a router. */
+export interface Router {
+  construction: Construction;
+  script: Script;
+  node: Invocation;
+  spot: Spot;
+  /** The app that koa-router 3 or 4 gives its methods to. */
+  app?: Node;
+  /** The names of its options. Nothing if they are computed. */
+  options: string[] | undefined;
+  /** Nothing if it is computed. */
+  prefix: string | undefined;
+}
 
 /** A call that adds something to a router. */
 export interface Site {

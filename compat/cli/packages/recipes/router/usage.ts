@@ -7,21 +7,7 @@ import type { Script } from '../../../rewrite/script';
 import type { Spot, Work } from '../../recipe';
 import { isOld, isOwn } from '../containers';
 import { pathsAt } from '../paths';
-import { findSites, type Site } from './sites';
-
-/** One place that makes a router. */
-export interface Router {
-  construction: Construction;
-  script: Script;
-  node: Invocation;
-  spot: Spot;
-  /** The app that koa-router 3 or 4 gives its methods to. */
-  app?: Node;
-  /** The names of its options. Nothing if they are computed. */
-  options: string[] | undefined;
-  /** Nothing if it is computed. */
-  prefix: string | undefined;
-}
+import { findSites, type Router, type Site } from './sites';
 
 /** How an app uses koa-router. */
 export class Usage {
