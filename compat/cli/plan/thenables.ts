@@ -1,6 +1,6 @@
 import { Obj } from '../analysis/flow/objects';
 import { Generated, Settling } from '../analysis/flow/pending';
-import { Opaque, PROMISE, type Value } from '../analysis/flow/value';
+import { Opaque, type Value } from '../analysis/flow/value';
 import type { Wait } from '../analysis/flow/wait';
 import { Foreign } from '../analysis/models/library';
 
@@ -21,6 +21,8 @@ export function keepsThenable({ operand, usage, tracer }: Wait): boolean {
 
 function isThenable(value: Value): boolean {
   return (
-    value === PROMISE || value instanceof Settling || (value instanceof Obj && value.isThenable)
+    value.settlesTo !== undefined ||
+    value instanceof Settling ||
+    (value instanceof Obj && value.isThenable)
   );
 }
