@@ -7,6 +7,7 @@ import { usesOf } from '../analysis/flow/uses';
 import { NOTHING, Opaque, Primitive, SHARED, UNKNOWN, type Value } from '../analysis/flow/value';
 import { plainOperand, waitOf, type Fault, type Operand, type Wait } from '../analysis/flow/wait';
 import { RESOLVE } from '../analysis/models/builtins';
+import { isRecord } from '../analysis/models/described';
 import { Foreign } from '../analysis/models/library';
 import { runnerFault } from './runners';
 import { keepsThenable } from './thenables';
@@ -124,10 +125,9 @@ export function earlyItems(group: Operand, decisions: Decisions): number[] | und
   if (!leadsStatement || wait?.kind !== 'yield' || !isRewritten(wait, decisions)) return undefined;
   const early = [...parts.keys()].filter((index) => !isQuiet(parts[index]!, []));
   const passed = parts.filter((_part, index) => index < early.at(-1)! && !early.includes(index));
-  const { unsafe, observed } = decisions.evidence;
   // It would start out of turn if it turned out to be a generator that changes.
   const mayChange = (value: Value): boolean =>
-    value instanceof Generated || (value === UNKNOWN && Boolean(unsafe || observed));
+    value instanceof Generated || (value === UNKNOWN && decisions.mayWaive);
   const isCall = ({ site, cell }: Operand): boolean =>
     site !== undefined && !cell.values.some(mayChange);
   const canWait = ({ inputs, holders = [], site }: Operand): boolean =>
@@ -255,7 +255,7 @@ function isFollowedByThrow({ parts }: Operand, index: number): boolean {
 /** What the project did not make may be missing, but for `this` and what comes from a package. */
 function isThere(text: string, cell: Cell): boolean {
   const isObject = (value: Value): boolean =>
-    value instanceof Foreign ||
+    (value instanceof Foreign && !isRecord(value)) ||
     value === SHARED ||
     (value !== NOTHING && !(value instanceof Opaque));
   return text === 'this' || /^[A-Z]\w*$/.test(text) || cell.isAll(isObject);

@@ -36,7 +36,7 @@ export function assignRoles({ functions, flow }: Facts, evidence: Evidence): voi
     assigned.add(fn);
   }
 
-  const open = functions.filter(hasNoRole);
+  const open = functions.filter((fn) => hasNoRole(fn) && !evidence.observed?.isHelper(fn));
   for (const fn of open) {
     const seen = evidence.observed?.formOf(fn);
     const form = seen ?? (mayAssume(evidence, fn.place) ? formByShape(fn) : undefined);

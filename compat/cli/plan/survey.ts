@@ -16,7 +16,7 @@ import { Plan } from './plan';
 import type { Evidence } from './evidence';
 import { Guesses } from './guesses';
 import { Libraries } from './libraries';
-import { observationsOf, type Observer } from './observed';
+import { Observed, type Observer } from './observed';
 import { assignRoles } from './roles';
 import { WaitPlanner } from './waits';
 import { planRunner, planWrapper } from './wrappers';
@@ -79,7 +79,7 @@ export function analyse(options: Options): Analysis {
   facts.solve({
     adopt: () => registerStandalone(facts, packages),
     adoptTheRest() {
-      evidence.observed = observe && observationsOf(facts, observe);
+      evidence.observed = observe && new Observed(facts, observe);
       assignRoles(facts, evidence);
     },
     link(isFinal) {
@@ -98,7 +98,7 @@ function fill(plan: Plan, facts: Facts, packages: Packages, evidence: Evidence):
   const libraries = new Libraries(facts, packages);
   const verdicts = new Verdicts(facts, targets, evidence, libraries);
   const guesses = evidence.unsafe ? new Guesses(facts, verdicts, libraries) : undefined;
-  const waits = new WaitPlanner(verdicts, guesses, plan);
+  const waits = new WaitPlanner(verdicts, guesses, plan, libraries);
   for (const fn of facts.functions) {
     if (!targets.has(fn.place.path)) continue;
     if (verdicts.isCoroutine(fn)) planGenerator(fn, verdicts, waits, plan);

@@ -64,6 +64,11 @@ export class Value {
     return false;
   }
 
+  /** What waiting for it gives, if it is a promise or a thenable that the project did not make. */
+  get settlesTo(): Value | undefined {
+    return undefined;
+  }
+
   get(key: Key, into: Cell): void {}
 
   set(key: Key, from: Cell, place: Place): void {}
@@ -115,6 +120,8 @@ export class Opaque extends Value {
       const exit = this.exitAt(call.site);
       call.arg(0).each((value) => value.escapeAsReceiver(exit));
       this.call(call.forwarded(key));
+      // As in `Reflect.apply(fn, self, args)`.
+      if (key === 'apply') call.args[2]?.escape(exit);
     } else super.invoke(key, call);
   }
 
@@ -137,6 +144,23 @@ class Shared extends Opaque {
     // A response's body is for Koa to read.
     if (key === undefined || key === 'body') super.set(key, from, place);
     else from.each(from.flow.byName(key));
+  }
+}
+
+/** Those of Bluebird and Q too. A promise that lacks one throws before anything waits for it. */
+export const PROMISE_METHODS =
+  'then catch finally all any bind call catchReturn catchThrow caught delay each error fail ' +
+  'filter fin get lastly map mapSeries props race reduce reflect return some spread tap tapCatch ' +
+  'thenReject thenResolve thenReturn thenThrow throw timeout';
+const CHAINS = new Set(PROMISE_METHODS.split(' '));
+
+class Promised extends Opaque {
+  override get settlesTo(): Value {
+    return UNKNOWN;
+  }
+
+  override invoke(key: Key, call: Call): void {
+    super.invoke(CHAINS.has(key!) ? 'then' : key, call);
   }
 }
 
@@ -175,7 +199,7 @@ export const UNKNOWN: Value = new Unknown();
 /** An object that is there for the app to keep things on, such as `global` or `ctx.state`. */
 export const SHARED: Value = new Shared();
 /** A promise of something unknown. */
-export const PROMISE: Value = new Opaque();
+export const PROMISE: Value = new Promised();
 export const PRIMITIVE: Value = new Primitive();
 /** A number that can be the status of an error. */
 export const STATUS: Value = new Primitive();

@@ -48,6 +48,7 @@ export function readFile({ path, text, ast }: SourceFile, facts: Facts, modules:
   env.scope.hoist(program);
   executeAll(program.body, env);
 
+  modules.keepVariables(path, env.scope);
   const module = modules.at(path);
   if (!env.file.replacesExports) module.object.declare('exports', flow.of(exports));
   if (!program.body.some(({ type }) => type === 'ExportDefaultDeclaration')) {
@@ -61,6 +62,7 @@ export function assumeTheWorst(path: string, line: number, facts: Facts, modules
   const place = { path, line, start: 0, end: 0 };
   const how = 'is imported by a file that cannot be read';
   modules.at(path).beUnknown();
+  facts.wiring.unreadable.push(place);
   for (const [, specifier = '', isComputed] of textIn(path).matchAll(IMPORT)) {
     const result = flow.cell();
     result.escape({ how, place });
