@@ -43,6 +43,10 @@ export function coroutinesAmong(functions: Fn[]): Set<Fn> {
   }
   const rest = undecided().filter((fn) => fn.body!.waits.length > 0 || !isEmpty(fn));
   for (const fn of rest) coroutines.add(fn);
+  // An empty one with a coroutine's name stands in for it, as in a subclass.
+  const names = new Set([...coroutines].map(({ name }) => name));
+  names.delete('anonymous');
+  for (const fn of undecided()) if (fn.holder && names.has(fn.name)) coroutines.add(fn);
 
   for (const fn of generators) if (fn.body!.isIterator) coroutines.delete(fn);
   return coroutines;

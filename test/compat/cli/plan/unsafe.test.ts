@@ -46,6 +46,10 @@ describe('migrate --unsafe', () => {
       'exports.a = function* () { this.body = 1; }; exports.b = function* () { this.body = 2; yield this.save(); };',
       /async function \(\) \{ this\.body = 2; await this\.save/,
     ],
+    'an empty one that overrides a coroutine': [
+      'exports.a = { *load() { return yield db.find(); } }; exports.b = { *load() {} };',
+      /async load\(\) \{\}/,
+    ],
     'a helper': [
       'exports.a = function* (id) { return yield this.db.find(id); };',
       /async function \(id\) \{ return await this\.db\.find\(id\)/,
