@@ -61,13 +61,10 @@ describe('the recipe for koa-static', () => {
     );
   });
 
-  it('waits for a container that only calls generators', () => {
+  it('is wrapped for a container that only calls generators', () => {
     const code = `app.use(require('koa-mount')('/files', require('koa-static')(${ROOT})));`;
     const app = appOf({ 'koa-mount': '^1.3.0', 'koa-static': '^2.1.0' }, code);
-    assert.match(
-      upgraded(app, { only: ['koa-static'] }).refusals[0],
-      /^koa-mount.*Upgrade it first/,
-    );
+    return assertSameAnswers(app, ['/files/page.html'], { only: ['koa-static'] });
   });
 });
 

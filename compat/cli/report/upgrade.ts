@@ -48,7 +48,7 @@ export function summarise(summary: Summary): string {
     ...section('What differs', [notes(results.flatMap(({ differences }) => differences))]),
     ...section(isPlan ? 'What is assumed' : 'What was assumed', assumed(done, root)),
     ...section('What is left', [
-      notes(results.flatMap((result) => result.left)),
+      notes(results.flatMap((result) => (isOvertaken(result, results) ? [] : result.left))),
       ...remaining(left, root),
     ]),
     ...section(
@@ -149,6 +149,11 @@ function assumed(done: Result[], root: string): string[][] {
       '',
     ),
   ]);
+}
+
+/** On stock Koa, no behaviour is kept any more. */
+function isOvertaken({ id }: Result, results: Result[]): boolean {
+  return id === 'behaviours' && results.some((each) => each.id === 'stock' && each.status === 'done');
 }
 
 function remaining(left: Finding[], root: string): string[][] {

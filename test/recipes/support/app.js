@@ -58,12 +58,13 @@ function original(app) {
   return layOut(app, '1.7.1');
 }
 
-/** The app after each step, or those in `only`, with the notes of the steps. */
-function upgraded(app, { only, stock = false, unsafe = false } = {}) {
+/** The app after each step, or those in `only` or `order`, with the notes of the steps. */
+function upgraded(app, { only, order, stock = false, unsafe = false } = {}) {
   const { root, files } = layOut(app, KOEXIST);
   const notes = { differences: [], refusals: [], left: [] };
   const draftNow = () => new Draft(scopeOf([], root));
-  for (const step of stepsFor(draftNow(), { stock })) {
+  const steps = stepsFor(draftNow(), { stock });
+  for (const step of order?.map((id) => steps.find((each) => each.id === id)) ?? steps) {
     if (only && ![step.id, ...(step.also ?? [])].some((id) => only.includes(id))) continue;
     const draft = draftNow();
     const outcome = step.plan(draft, { unsafe });

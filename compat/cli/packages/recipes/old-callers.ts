@@ -3,7 +3,6 @@ import { entryFor } from '..';
 import type { Value } from '../../analysis/flow/value';
 import { Exported } from '../../analysis/models/exported';
 import { callsMethod, isMember, keyOf } from '../../analysis/syntax/nodes';
-import { flatValues } from '../../analysis/wiring';
 import { requiredBy } from '../../rewrite/import-lines';
 import type { Script } from '../../rewrite/script';
 import type { Work } from '../recipe';
@@ -51,18 +50,12 @@ function isAppUse(node: Node, script: Script): boolean {
 
 function followFurther(work: Work, sites: Map<Node, Script>): void {
   const { alias } = work.from;
-  const { wiring, functions, toPromiseCalls } = work.facts();
+  const { functions, toPromiseCalls } = work.facts();
   const isOurs = (value: Value): boolean =>
     value instanceof Exported &&
     value.from.alias === alias &&
     value.from.folder === work.from.folder;
 
-  for (const { call, host } of wiring.registrations) {
-    if (host.isApp || host.onlyCalls() !== 'generator') continue;
-    if (!call.argsFrom(0).flatMap(flatValues).some(isOurs)) continue;
-    const text = `${host.title} can only call generators, and gets the middleware of ${alias}. Upgrade it first.`;
-    work.refuse(text, { path: call.site.path, line: call.site.line });
-  }
   const yields = functions.flatMap(({ body }) => body?.waits ?? []);
   for (const { operand } of [...yields, ...toPromiseCalls.map(({ wait }) => wait)]) {
     if (operand.method !== 'call' || !operand.site?.callees.some(isOurs)) continue;

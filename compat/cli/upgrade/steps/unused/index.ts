@@ -99,11 +99,11 @@ function removeSetUp(name: string, script: Script): void {
     for (const use of local ? uses : [node]) {
       const statement = statementOf(use);
       if (!statement) continue;
+      removeStatement(statement, script.editor);
       // A comment at the end of its line is about it.
-      const comment = /^[ \t]*\/\/.*/.exec(script.editor.text.slice(statement.end!))?.[0] ?? '';
-      const end = statement.end! + comment.length;
-      script.editor.remove({ start: statement.end!, end });
-      removeStatement({ ...statement, end }, script.editor);
+      const { text } = script.editor;
+      const comment = /^[ \t]*\/\/.*(\r\n?|\n)?/.exec(text.slice(statement.end!))?.[0];
+      if (comment) script.editor.remove({ start: statement.end!, end: statement.end! + comment.length });
     }
     if (local) script.release(local.name);
   }
