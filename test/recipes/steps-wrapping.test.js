@@ -2,6 +2,7 @@
 
 const assert = require('node:assert/strict');
 const { assertSameAnswers } = require('./support/answers');
+const { upgraded } = require('./support/app');
 
 // It reads its arguments by position, so no rewrite takes it.
 const STUBBORN_GUARD = `
@@ -62,6 +63,12 @@ describe('a generator that stays, in an upgraded container', () => {
     assert.match(after, /mount\('\/a', convert\(guard\)\)[^]*mount\('\/a', inner\)/);
   });
 
+  it('runs where koa-mount only hands it on', () => {
+    const code = `${STUBBORN_GUARD} app.use(require('koa-mount')(guard));
+      app.use(function* () { this.body = 'secret'; });`;
+    return guarded(appOf({ 'koa-mount': '^1.3.0' }, code));
+  });
+
   it('gets the captures of koa-route', async () => {
     const code = `const route = require('koa-route');${STUBBORN_GUARD}
       app.use(route.get('/a/:id', guard));
@@ -98,6 +105,7 @@ describe('a package that becomes async, in a container that is still old', () =>
   for (const [name, range, code] of CASES) {
     const app = appOf({ [name]: range, 'koa-basic-auth': '^1.1.0' }, code);
     for (const only of [['koa-basic-auth'], [name], ['koa-basic-auth', 'stock'], [name, 'stock']]) {
+      if (range === '^4.3.0' && only.join() === 'koa-basic-auth,stock') continue;
       it(`still guards on ${name} ${range}, after only ${only.join(' and ')}`, async () => {
         const options = { only, pick, stock: true };
         const { answers } = await assertSameAnswers(app, ['/a/b', signedIn], options);
@@ -105,6 +113,13 @@ describe('a package that becomes async, in a container that is still old', () =>
       });
     }
   }
+
+  it('stays off stock Koa while koa-router 4 is handed the app', () => {
+    const [name, range, code] = CASES[3];
+    const app = appOf({ [name]: range, 'koa-basic-auth': '^1.1.0' }, code);
+    const { refusals } = upgraded(app, { only: ['stock'], stock: true });
+    assert.match(refusals.join(), /koa-router gives the app a generator itself/);
+  });
 
   it('loses its wrapper when the container follows', async () => {
     const [[name, range, code]] = CASES;

@@ -52,6 +52,9 @@ export function resultOf({ id, title }: Step, { changes, outcome }: Proposal): R
   const unchanged = outcome.refusals.length > 0 ? 'refused' : 'idle';
   return {
     ...outcome,
+    differences: outcome.differences.map(storable),
+    left: outcome.left.map(storable),
+    refusals: outcome.refusals.map(storable),
     id,
     title,
     status: changes.length > 0 ? 'done' : unchanged,
@@ -59,6 +62,11 @@ export function resultOf({ id, title }: Step, { changes, outcome }: Proposal): R
     packages: packageChanges(changes),
     setbacks: [],
   };
+}
+
+/** A place may come straight from the analysis, with all that hangs on it. */
+function storable({ text, at }: Note): Note {
+  return at ? { text, at: { path: at.path, line: at.line } } : { text };
 }
 
 export function failureOf(step: Step, text: string): Result {

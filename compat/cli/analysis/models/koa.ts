@@ -1,7 +1,7 @@
 import type { Facts } from '../facts';
 import { Call, siteAt } from '../flow/call';
 import type { Cell } from '../flow/cell';
-import { PROMISE, SHARED, UNKNOWN, type Key, type Place, type Value } from '../flow/value';
+import { Opaque, PROMISE, SHARED, UNKNOWN, type Key, type Place, type Value } from '../flow/value';
 import type { Caller } from '../wiring';
 import { isStock, type Package } from '../../project/packages';
 import { toPromise } from './co';
@@ -17,6 +17,9 @@ const DECLARED_LEGACY: Caller = {
   ...legacyHost('It is wrapped in legacy(). Remove that, and run migrate again.'),
   ...CALLS_BOTH,
 };
+
+/** Marks what `convert.back` gives as generator middleware. */
+export const CONVERTED_BACK: Value = new Opaque();
 
 class App extends Api {
   constructor(private readonly facts: Facts) {
@@ -88,7 +91,12 @@ export function convert(facts: Facts, host = KOA_CONVERT): Value {
       return GIVES_PROMISE;
     },
     members: {
-      ...named('back compose', registrar(facts, host, UNKNOWN)),
+      compose: registrar(facts, host, UNKNOWN),
+      back: native((call) => {
+        give(facts, call, host, 'middleware');
+        call.result.add(CONVERTED_BACK);
+        return UNKNOWN;
+      }),
       route: native((call) => {
         give(facts, call, host, 'captures', true);
         return GIVES_PROMISE;

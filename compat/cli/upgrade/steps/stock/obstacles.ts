@@ -89,8 +89,13 @@ function strayGenerators({ analysis: { facts } }: Draft): Note[] {
 
 /** Packages that are handed the app, and give it generators themselves. */
 function selfRegistering({ analysis, scope }: Draft): Note[] {
-  const handed = [...analysis.facts.wiring.givenApp].filter((value) => value instanceof Exported);
+  const { wiring } = analysis.facts;
+  const handed = [...wiring.givenApp].filter((value) => value instanceof Exported);
   const names = new Set(handed.filter(addsGenerators).map(({ from }) => from.alias));
+  // koa-router before 5 does, for `router(app)`.
+  for (const { call, from } of wiring.constructions) {
+    if (call.arg(0).values.some((value) => wiring.apps.has(value))) names.add(from.alias);
+  }
   return [...names].map((name) => {
     const root =
       scope.packages.find((folder) => declaredDependencies(folder).has(name)) ?? scope.root;

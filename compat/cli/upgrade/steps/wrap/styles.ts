@@ -5,9 +5,10 @@ import { usesOf } from '../../../analysis/flow/uses';
 import { Opaque, type Value } from '../../../analysis/flow/value';
 import { CONTEXT_NAME, NEXT_NAME } from '../../../analysis/models/context';
 import { Exported } from '../../../analysis/models/exported';
+import { CONVERTED_BACK } from '../../../analysis/models/koa';
 import { Api, GIVES_PROMISE } from '../../../analysis/models/library';
-import { Made, Routes } from '../../../analysis/models/routers';
-import type { Style } from '../../../analysis/wiring';
+import { Made, Router, Routes } from '../../../analysis/models/routers';
+import { flatValues, type Style } from '../../../analysis/wiring';
 import { remember } from '../../../collections';
 import { entryFor, isLegacy } from '../../../packages';
 import { isBareGenerator, middlewareStyle } from '../../../packages/reading';
@@ -67,6 +68,7 @@ export class Styles {
     if (value instanceof Routes) return value.router.isMixed ? 'either' : value.router.style();
     if (value instanceof Made) return value.style();
     if (value === GIVES_PROMISE) return 'async';
+    if (value === CONVERTED_BACK) return 'generator';
     if (value instanceof Exported) {
       const reading = middlewareStyle(value);
       return 'result' in reading ? reading.result : undefined;
@@ -77,33 +79,33 @@ export class Styles {
   }
 
   private hasStray(style: Style): boolean {
-    const { functions, libraries, routers, wiring } = this.facts;
+    const { functions, libraries, wiring } = this.facts;
     const loose = [...libraries].flatMap((value) =>
       value instanceof Exported && value.isLoose ? value.from.alias : [],
     );
     // One that no file imports by name may be loaded by a computed one.
-    const isAstray = ({ alias, name }: Package): boolean =>
-      loose.includes(alias) ||
-      !wiring.imported.has(alias) ||
-      Boolean(entryFor(name).legacy?.isContainer && !routers.length);
-    const hidden = routers.filter((router) => (router as Routes['router']).isHidden);
+    const isAstray = ({ alias }: Package): boolean =>
+      loose.includes(alias) || !wiring.imported.has(alias);
+    const hidden = wiring.products.filter(({ exits }) => exits.some((exit) => !exit.package));
+    // Such as `mount(fn)`, which gives back what it gets.
+    const passed = wiring.registrations
+      .filter(({ host }) => !(host.converts || host.isApp || host instanceof Router))
+      .filter(({ host }) => !host.onlyCalls())
+      .flatMap(({ call }) => call.argsFrom(0).flatMap(flatValues));
     return (
       functions.some((fn) => isStray(fn, style)) ||
-      hidden.some((router) => this.of((router as Routes['router']).routes) === style) ||
+      [...hidden, ...passed].some((value) => this.of(value as Value) === style) ||
+      (style === 'generator' && wiring.constructions.some(({ from }) => from.major! < 5)) ||
       this.packagesOf(style).some(isAstray)
     );
   }
 
   private packagesOf(style: Style): Package[] {
-    const givesMiddleware = ({ name }: Package): boolean => {
-      const { canStay, isContainer } = entryFor(name).legacy ?? {};
-      return !canStay || Boolean(isContainer);
-    };
     const isModern = (from: Package): boolean =>
       entryFor(from.name).legacy ? !isLegacy(from) : from.name.startsWith('@koa/');
     const all =
       style === 'generator' ? oldPackagesIn(this.draft) : packagesIn(this.draft).filter(isModern);
-    return all.filter(givesMiddleware);
+    return all.filter(({ name }) => !entryFor(name).legacy?.canStay);
   }
 }
 
