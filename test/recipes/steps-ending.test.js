@@ -187,6 +187,14 @@ describe('the step to stock Koa', () => {
     assert.equal((await serving(app, (send) => send('/'))).status, 404);
   });
 
+  it("keeps a script's type, where the trace saw that computed", async () => {
+    const code = 'app.use((ctx) => { ctx.type = ctx.path.slice(1); ctx.body = "a"; });';
+    const { read } = planned('stock', { 'app.js': START + code }, { places: [{ id: 'mimeTypes' }] });
+    const app = upgraded({ files: { 'app.js': read('app.js') } }, { only: ['stock'], stock: true });
+    const { headers } = await serving(app, (send) => send('/js'));
+    assert.equal(headers['content-type'], 'application/javascript; charset=utf-8');
+  });
+
   it('binds an onerror that is used as a callback', () =>
     toStock(`app.use(function* () {
       this.respond = false;

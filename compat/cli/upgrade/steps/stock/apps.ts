@@ -1,13 +1,15 @@
 import type { CallExpression, Node } from '@babel/types';
 import { isVague } from '../../../analysis/flow/call';
 import { isMember, isPath, keyOf } from '../../../analysis/syntax/nodes';
-import type { Spot } from '../../../packages/recipe';
+import { groupBy } from '../../../collections';
+import type { TracedPlace } from '../../../project/traces/file';
 import { removeItem } from '../../../rewrite/removal';
 import type { Script } from '../../../rewrite/script';
 import { ownLiteral } from '../../../rewrite/script/objects';
 import { quoted, styleOf } from '../../../rewrite/style';
 import type { Draft } from '../../draft';
 import { Scripts } from '../scripts';
+import { keepScriptType } from './types';
 
 interface App {
   script: Script;
@@ -18,7 +20,7 @@ interface App {
  * Takes the `compat` option out. Where a missing file has been a 404, the app gets middleware that
  * keeps it one. Says whether each of those places has that.
  */
-export function editApps(draft: Draft, missingFiles: Spot[]): boolean {
+export function editApps(draft: Draft, traced: TracedPlace[]): boolean {
   const scripts = new Scripts(draft);
   const sites = draft.analysis.facts.apps
     .map(({ call }) => call.site)
@@ -32,12 +34,17 @@ export function editApps(draft: Draft, missingFiles: Spot[]): boolean {
   const apps = [...byNode.values()];
   for (const app of apps) dropCompat(app);
 
+  const missingFiles = traced.filter(({ id }) => id === 'enoentStatus');
   const affected = missingFiles.flatMap(({ path }) => {
     const here = apps.filter(({ script }) => script.path === path);
     return here.length > 0 ? here : apps;
   });
   const isKept = [...new Set(affected)].map(keepNotFound).every(Boolean);
   for (const script of scripts.matching(/\.onerror\b(?!\s*[(=.])/)) bindErrorHandlers(script);
+  const types = traced.filter(({ id, dependency }) => id === 'mimeTypes' && !dependency);
+  for (const [file, places] of groupBy(types, ({ path }) => path)) {
+    for (const script of scripts.matching(/\.type\b/, [file])) keepScriptType(script, places);
+  }
   scripts.save();
   return isKept && (missingFiles.length === 0 || affected.length > 0);
 }

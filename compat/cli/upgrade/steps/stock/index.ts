@@ -36,10 +36,7 @@ export function moveToStock(draft: Draft, { trace }: Evidence): Outcome {
 
   const next = draft.copy();
   const missingFiles = behaviours.filter(({ id }) => id === 'enoentStatus');
-  const keepsNotFound = editApps(
-    next,
-    missingFiles.map(({ at }) => at),
-  );
+  const keepsNotFound = editApps(next, traced);
   for (const installation of installations) installStock(installation, next);
   const failures = wrapMiddleware(next, wasOld);
 
