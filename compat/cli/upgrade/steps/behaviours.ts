@@ -33,14 +33,14 @@ export function switchBehaviours(draft: Draft, { trace }: Evidence): Outcome {
   const needed = all.filter(({ id }) => !LOGGING.has(id));
   const scripts = new Scripts(draft);
   const kept = new Set<BehaviourId>();
-  const done = new Set<CallExpression>();
+  const done = new Set<unknown>();
   for (const { call } of apps) {
     const script = scripts.at(call.site.path);
-    const node = script.nodeAt(call.site) as CallExpression;
+    const node = script.nodeAt(call.site) as CallExpression | undefined;
     if (done.has(node)) continue;
     done.add(node);
     const now = behavioursOf(call, scope.root);
-    if (!now || call.via === 'call' || call.via === 'apply' || !('arguments' in node)) {
+    if (!now || call.via === 'call' || call.via === 'apply' || !node?.arguments) {
       const text =
         "This app's options cannot be read or edited, so it keeps its behaviours. Give it compat: 3 yourself.";
       outcome.left.push({ text, at: call.site });

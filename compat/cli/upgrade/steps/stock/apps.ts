@@ -28,8 +28,8 @@ export function editApps(draft: Draft, traced: TracedPlace[]): boolean {
   const byNode = new Map<Node, App>();
   for (const site of sites) {
     const script = scripts.at(site.path);
-    const node = script.nodeAt(site) as CallExpression;
-    if ('arguments' in node) byNode.set(node, { script, node });
+    const node = script.nodeAt(site) as CallExpression | undefined;
+    if (node?.arguments) byNode.set(node, { script, node });
   }
   const apps = [...byNode.values()];
   for (const app of apps) dropCompat(app);
