@@ -68,7 +68,11 @@ describe('the step for unused packages', () => {
   for (const [name, before, after] of [
     ['test/mocha.opts', '-r co-mocha --timeout 5\n', '--timeout 5\n'],
     ['test/mocha.opts', '--require co-mocha\r\n--require should\r\n', '--require should\r\n'],
-    ['Makefile', 'test:\n\tmocha \\\n\t\t--require co-mocha \\\n\t\tx\n', 'test:\n\tmocha \\\n\t\tx\n'],
+    [
+      'Makefile',
+      'test:\n\tmocha \\\n\t\t--require co-mocha \\\n\t\tx\n',
+      'test:\n\tmocha \\\n\t\tx\n',
+    ],
     ['run.sh', 'mocha --require=./node_modules/co-mocha x', 'mocha x'],
     ['.mocharc.json', '{ "require": ["co-mocha", "should"] }', '{ "require": ["should"] }'],
     ['.mocharc.json', '{ "bail": true, "require": "co-mocha" }', '{ "bail": true }'],
@@ -151,7 +155,9 @@ describe('the step to stock Koa', () => {
     assertSameAnswers({ dependencies, files: { 'app.js': START + code } }, ['/'], { stock: true });
 
   it('leaves no trace of koexist where nothing needs it', async () => {
-    const { manifest, files } = await toStock('app.use(function* () { this.body = this.origin; });');
+    const { manifest, files } = await toStock(
+      'app.use(function* () { this.body = this.origin; });',
+    );
     assert.deepEqual(manifest.dependencies, { koa: '^3.3.0' });
     assert.doesNotMatch(files['app.js'], /compat/);
   });
@@ -181,7 +187,11 @@ describe('the step to stock Koa', () => {
 
   it('keeps a missing file a 404, where the trace saw one', async () => {
     const code = "app.use(() => require('fs').promises.stat(__dirname + '/none'));";
-    const { read } = planned('stock', { 'app.js': START + code }, { places: [{ id: 'enoentStatus' }] });
+    const { read } = planned(
+      'stock',
+      { 'app.js': START + code },
+      { places: [{ id: 'enoentStatus' }] },
+    );
     const app = upgraded({ files: { 'app.js': read('app.js') } }, { only: ['stock'], stock: true });
     assert.equal(app.manifest.dependencies.koa, '^3.3.0');
     assert.equal((await serving(app, (send) => send('/'))).status, 404);
@@ -189,7 +199,11 @@ describe('the step to stock Koa', () => {
 
   it("keeps a script's type, where the trace saw that computed", async () => {
     const code = 'app.use((ctx) => { ctx.type = ctx.path.slice(1); ctx.body = "a"; });';
-    const { read } = planned('stock', { 'app.js': START + code }, { places: [{ id: 'mimeTypes' }] });
+    const { read } = planned(
+      'stock',
+      { 'app.js': START + code },
+      { places: [{ id: 'mimeTypes' }] },
+    );
     const app = upgraded({ files: { 'app.js': read('app.js') } }, { only: ['stock'], stock: true });
     const { headers } = await serving(app, (send) => send('/js'));
     assert.equal(headers['content-type'], 'application/javascript; charset=utf-8');
@@ -224,4 +238,19 @@ describe('the step to stock Koa', () => {
       assert.deepEqual(changes, []);
     });
   }
+});
+
+describe('the step for code', () => {
+  it("rewrites the methods of co-emitter's object, and leaves its listeners generators", () => {
+    const code = `const emitter = require('co-emitter');
+      class Queue {
+        constructor() { emitter(this); }
+        *add() { yield this.emit('add'); }
+      }
+      const queue = new Queue();
+      queue.on('add', function* () { yield []; });
+      app.use(function* () { yield queue.add(); });`;
+    const after = planned('code', { 'app.js': START + code }).read('app.js');
+    assert.match(after, /async add\(\)[^]*'add', function\* [^]*await queue\.add\(\)/);
+  });
 });

@@ -92,8 +92,16 @@ describe('a package that becomes async, in a container that is still old', () =>
   const CASES = [
     ['koa-compose', '^2.5.0', `app.use(require('koa-compose')([${AUTH}, ${ANSWER}]));`],
     ['koa-mount', '^1.3.0', `app.use(require('koa-mount')('/a', ${AUTH})); app.use(${ANSWER});`],
-    ['koa-route', '^2.4.0', `app.use(require('koa-route').get('/a/b', ${AUTH})); app.use(${ANSWER});`],
-    ['koa-router', '^4.3.0', `app.use(require('koa-router')(app)); app.get('/a/b', ${AUTH}, ${ANSWER});`],
+    [
+      'koa-route',
+      '^2.4.0',
+      `app.use(require('koa-route').get('/a/b', ${AUTH})); app.use(${ANSWER});`,
+    ],
+    [
+      'koa-router',
+      '^4.3.0',
+      `app.use(require('koa-router')(app)); app.get('/a/b', ${AUTH}, ${ANSWER});`,
+    ],
     [
       'koa-router',
       '^5.4.0',
@@ -124,7 +132,10 @@ describe('a package that becomes async, in a container that is still old', () =>
   it('loses its wrapper when the container follows', async () => {
     const [[name, range, code]] = CASES;
     const app = appOf({ [name]: range, 'koa-basic-auth': '^1.1.0' }, code);
-    for (const order of [['koa-basic-auth', name], [name, 'koa-basic-auth']]) {
+    for (const order of [
+      ['koa-basic-auth', name],
+      [name, 'koa-basic-auth'],
+    ]) {
       const { files } = await assertSameAnswers(app, ['/a/b', signedIn], { order, pick });
       assert.doesNotMatch(files['app.js'], /convert|compat/);
     }

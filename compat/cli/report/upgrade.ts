@@ -153,7 +153,9 @@ function assumed(done: Result[], root: string): string[][] {
 
 /** On stock Koa, no behaviour is kept any more. */
 function isOvertaken({ id }: Result, results: Result[]): boolean {
-  return id === 'behaviours' && results.some((each) => each.id === 'stock' && each.status === 'done');
+  return (
+    id === 'behaviours' && results.some((each) => each.id === 'stock' && each.status === 'done')
+  );
 }
 
 function remaining(left: Finding[], root: string): string[][] {

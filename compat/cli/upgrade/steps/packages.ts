@@ -21,7 +21,9 @@ export function packageSteps(draft: Draft): (Step & { isFirst: boolean })[] {
   const names = all.map(({ from }) => from.alias);
   const groups: string[][] = [];
   for (const { from, recipe } of all) {
-    const group = [...new Set([from.alias, ...(recipe.with ?? []).filter((name) => names.includes(name))])];
+    const group = [
+      ...new Set([from.alias, ...(recipe.with ?? []).filter((name) => names.includes(name))]),
+    ];
     const joined = groups.find((other) => other.some((name) => group.includes(name)));
     if (joined) joined.push(...group.filter((name) => !joined.includes(name)));
     else groups.push(group);

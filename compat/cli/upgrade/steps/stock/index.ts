@@ -64,7 +64,10 @@ export function moveToStock(draft: Draft, { trace }: Evidence): Outcome {
 }
 
 function noteOf({ id, at, by }: Dependence): Note {
-  return { text: `What ${by} gets of the behaviour ${id} is not the same on Koa 3. ${BEHAVIOURS[id]}`, at };
+  return {
+    text: `What ${by} gets of the behaviour ${id} is not the same on Koa 3. ${BEHAVIOURS[id]}`,
+    at,
+  };
 }
 
 /** The edits move lines, so it goes by the file. */

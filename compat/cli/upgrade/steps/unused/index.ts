@@ -103,7 +103,8 @@ function removeSetUp(name: string, script: Script): void {
       // A comment at the end of its line is about it.
       const { text } = script.editor;
       const comment = /^[ \t]*\/\/.*(\r\n?|\n)?/.exec(text.slice(statement.end!))?.[0];
-      if (comment) script.editor.remove({ start: statement.end!, end: statement.end! + comment.length });
+      if (comment)
+        script.editor.remove({ start: statement.end!, end: statement.end! + comment.length });
     }
     if (local) script.release(local.name);
   }
