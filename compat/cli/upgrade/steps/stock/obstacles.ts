@@ -1,8 +1,9 @@
 import path from 'node:path';
+import { functionOf } from '../../../analysis/flow/functions';
 import { usesOf } from '../../../analysis/flow/uses';
 import { Opaque, type Value } from '../../../analysis/flow/value';
 import { Exported } from '../../../analysis/models/exported';
-import type { Caller } from '../../../analysis/wiring';
+import { flatValues, type Caller } from '../../../analysis/wiring';
 import { declaredDependencies } from '../../../project/dependencies';
 import { addsGenerators } from '../../../packages/reading';
 import { refusedByRouters } from '../../../plan/stock/routers';
@@ -41,8 +42,19 @@ export function obstaclesIn(draft: Draft): Note[] {
 /** Koa 1 middleware that a trace saw registered where reading the code shows no such call. */
 export function unseenRegistrations(draft: Draft, traced: TracedPlace[]): Note[] {
   const { registrations } = draft.analysis.facts.wiring;
+  const adapted = registrations
+    .filter(({ host }) => host.converts)
+    .flatMap(({ call }) => call.argsFrom(0).flatMap(flatValues));
+  // What `compose` first meets during a request is traced to where it is written.
+  const isAdapted = ({ path, line, dependency, definition }: TracedPlace): boolean =>
+    definition?.line === line &&
+    adapted.some((value) => {
+      if (value instanceof Exported) return value.from.alias === dependency;
+      const place = functionOf(value)?.place;
+      return place?.path === path && place.line === line;
+    });
   return traced
-    .filter(({ id }) => id === 'legacyMiddleware')
+    .filter((place) => place.id === 'legacyMiddleware' && !isAdapted(place))
     .filter((place) => !registrations.some(({ call }) => spans(call.site, place, draft)))
     .map(({ path, line, dependency }) => ({
       text: dependency
