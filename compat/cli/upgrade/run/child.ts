@@ -2,6 +2,7 @@ import { spawn as spawnPlainly, spawnSync, type ChildProcess } from 'node:child_
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import spawn from 'cross-spawn';
 import { reasonOf } from '../../user-error';
@@ -45,7 +46,7 @@ export async function run({ command, cwd, env, log, signal, isStuck }: Job): Pro
   const [program, ...args] = [command].flat();
   const shell = typeof command === 'string';
   const stdio = ['ignore', 'pipe', 'pipe'] as ['ignore', 'pipe', 'pipe'];
-  const child = spawn(program!, args, { cwd, env, shell, stdio, detached: !WINDOWS });
+  const child = spawn(program!, args, { cwd, env: current(env), shell, stdio, detached: !WINDOWS });
   const guard = guardOf(child);
 
   const started = performance.now();
@@ -90,6 +91,13 @@ export async function run({ command, cwd, env, log, signal, isStuck }: Job): Pro
   fs.closeSync(descriptor);
   signal?.throwIfAborted();
   return { fault: wasStuck ? undefined : fault, wasStuck, output, elapsed };
+}
+
+/** Yarn gave this process its loader, which an install removes once no package needs it. */
+function current(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const loader = /--experimental-loader (file:\S+\.pnp\.loader\.mjs)/.exec(env.NODE_OPTIONS ?? '');
+  if (!loader || fs.existsSync(fileURLToPath(loader[1]!))) return env;
+  return { ...env, NODE_OPTIONS: env.NODE_OPTIONS!.replace(loader[0], '') };
 }
 
 function within(milliseconds: number, event: Promise<unknown>): Promise<unknown> {
