@@ -27,6 +27,12 @@ class App extends Api {
     facts.wiring.apps.add(this);
   }
 
+  override get(key: Key, into: Cell): void {
+    // An app has no router but the one that it is given.
+    if (key === 'router') into.flow.byName(key).each(into);
+    else super.get(key, into);
+  }
+
   override set(key: Key, from: Cell, place: Place): void {
     this.facts.wiring.settings.push({ key, place });
     super.set(key, from, place);
@@ -81,7 +87,13 @@ export function convert(facts: Facts, host = KOA_CONVERT): Value {
       give(facts, call, host, 'middleware');
       return GIVES_PROMISE;
     },
-    members: named('back compose', registrar(facts, host, UNKNOWN)),
+    members: {
+      ...named('back compose', registrar(facts, host, UNKNOWN)),
+      route: native((call) => {
+        give(facts, call, host, 'captures', true);
+        return GIVES_PROMISE;
+      }),
+    },
   });
 }
 

@@ -18,6 +18,7 @@ const IMPORT = /\b(?:require\s*\(|from|import\s*\(?)\s*['"`]([^'"`$\n]+)(\$|['"`
 export function readFile({ path, text, ast }: SourceFile, facts: Facts, modules: Modules): void {
   const { flow } = facts;
   const { program } = ast;
+  facts.wiring.files.push(path);
   const exports = new Obj(flow);
   const topLevel = frameOf(flow.of(exports));
   const env: Env = {
@@ -47,6 +48,7 @@ export function readFile({ path, text, ast }: SourceFile, facts: Facts, modules:
   env.scope.hoist(program);
   executeAll(program.body, env);
 
+  modules.keepVariables(path, env.scope);
   const module = modules.at(path);
   if (!env.file.replacesExports) module.object.declare('exports', flow.of(exports));
   if (!program.body.some(({ type }) => type === 'ExportDefaultDeclaration')) {
