@@ -36,10 +36,7 @@ export function moveToStock(draft: Draft, { trace }: Evidence): Outcome {
 
   const next = draft.copy();
   const missingFiles = behaviours.filter(({ id }) => id === 'enoentStatus');
-  const keepsNotFound = editApps(
-    next,
-    missingFiles.map(({ at }) => at),
-  );
+  const keepsNotFound = editApps(next, traced);
   for (const installation of installations) installStock(installation, next);
   const failures = wrapMiddleware(next, wasOld);
 
@@ -67,7 +64,10 @@ export function moveToStock(draft: Draft, { trace }: Evidence): Outcome {
 }
 
 function noteOf({ id, at, by }: Dependence): Note {
-  return { text: `Koa 3 answers ${by} differently (${id}). ${BEHAVIOURS[id]}`, at };
+  return {
+    text: `What ${by} gets of the behaviour ${id} is not the same on Koa 3. ${BEHAVIOURS[id]}`,
+    at,
+  };
 }
 
 /** The edits move lines, so it goes by the file. */
