@@ -12,5 +12,5 @@ the script (docs/installing.md). In a clone, run "npm install".`;
 /** What to throw for an error in loading the build. */
 module.exports = function explain(error) {
   if (existsSync(path.join(__dirname, '../dist'))) return error;
-  return Object.assign(new Error(MESSAGE), { code: 'KOEXIST_NOT_BUILT' });
+  return new Error(MESSAGE);
 };

@@ -2,20 +2,19 @@
 
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
+const path = require('node:path');
 
-const { version } = require('../../package.json');
-const { INSTALL_TIMEOUT, NAMES, installedFrom } = require('./support/projects');
+const { exports: entryPoints, version } = require('../../package.json');
+const { INSTALL_TIMEOUT, NAMES, Project, ROOT, installedFrom } = require('./support/projects');
 
-// A git install builds the package, which is slow, so it is tried under the harder name alone.
-const INSTALLS = [...NAMES.map((name) => [name, 'tarball']), ['koa', 'git']];
-
-for (const [name, source] of INSTALLS) {
-  describe(`the package, installed as ${name} (${source})`, function () {
+// test/scripts/test-package.js has the other package managers, and the installs from git.
+for (const name of NAMES) {
+  describe(`the package, installed as ${name}`, function () {
     this.timeout(INSTALL_TIMEOUT);
     let project;
 
     before(async () => {
-      project = await installedFrom[source](name);
+      project = await installedFrom.tarball(name);
     });
 
     it('leaves npm with no unmet or second peer', async () => {
@@ -60,17 +59,52 @@ for (const [name, source] of INSTALLS) {
 
 describe('the tarball', function () {
   this.timeout(INSTALL_TIMEOUT);
+  let project;
+  const installed = (...parts) => project.path('node_modules/koa', ...parts);
 
-  it('holds the build, the licence and the README, and no more', async () => {
-    const project = await installedFrom.tarball('koa');
-    const files = fs.readdirSync(project.path('node_modules/koa'));
-    assert.deepEqual(files.filter((file) => file !== 'node_modules').sort(), [
-      'LICENSE',
-      'README.md',
-      'dist',
-      'lib',
-      'package.json',
-    ]);
-    assert.deepEqual(fs.readdirSync(project.path('node_modules/koa/lib')), ['application.js']);
+  before(async () => {
+    project = await installedFrom.tarball('koa');
   });
+
+  it('holds no source, and the command only as a bundle', () => {
+    const files = fs.readdirSync(installed(), { recursive: true });
+    const unwanted = /(?<!\.d)\.ts$|^(build|docs|test)\b|compat.cli/;
+    assert.deepEqual(files.filter((file) => unwanted.test(file) && !/^node_modules/.test(file)), []);
+  });
+
+  it('has the licence of each library that is bundled', () => {
+    const licences = fs.readFileSync(installed('dist/LICENSES.txt'), 'utf8');
+    for (const name of ['@babel/parser', '@types/cookies', 'delegates', 'graceful-fs']) {
+      assert.match(licences, new RegExp(`^${name} [\\d.]+\\n\\n[^]{0,400}Copyright`, 'm'));
+    }
+  });
+
+  it('has every entry point where a tool that ignores exports looks for it', async () => {
+    // Node ignores exports too, for a path.
+    const script = `JSON.stringify(${JSON.stringify(Object.keys(entryPoints))}.filter((entry) =>
+      require('./node_modules/koa' + entry.slice(1)) !== require('koa' + entry.slice(1))))`;
+    assert.deepEqual(JSON.parse(await project.node('-p', script)), []);
+  });
+});
+
+describe('an install that was not built', () => {
+  let project;
+
+  before(() => {
+    project = new Project('unbuilt');
+    for (const name of ['package.json', 'entries']) {
+      fs.cpSync(path.join(ROOT, name), project.path('node_modules/koa', name), { recursive: true });
+    }
+  });
+
+  for (const entry of ['koa', 'koa/compat', 'koa/testing', 'koa/mocha']) {
+    it(`says so at ${entry}`, () =>
+      assert.rejects(project.node('-e', `require('${entry}')`), /koexist is not built/));
+  }
+
+  it('says so at the command', () =>
+    assert.rejects(project.node('node_modules/koa/entries/command.js'), {
+      code: 2,
+      stderr: /^koexist is not built/,
+    }));
 });

@@ -3,6 +3,7 @@ export type Title = readonly [one: string, many?: string];
 
 /** What fails as the project is installed today. */
 export const BROKEN = {
+  peerConflict: ['peer range that fails the install', 'peer ranges that fail the install'],
   refusedRouter: [
     'use of a router that its version refuses',
     'uses of a router that its version refuses',

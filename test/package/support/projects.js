@@ -15,7 +15,12 @@ const PACKAGE_SOURCES = [
   'package-lock.json',
   'tsconfig.json',
   'build.mjs',
+  'build',
   '.gitignore',
+  '.yarnrc',
+  'README.md',
+  'LICENSE',
+  'entries',
   'lib',
   'compat',
 ];
@@ -42,10 +47,20 @@ const workspace = once(() => {
   return folder;
 });
 
+/** Some programs explain a failure on standard output, which Node leaves out of the error. */
+async function outputOf(running) {
+  try {
+    return (await running).stdout;
+  } catch (error) {
+    throw Object.assign(error, { message: error.message + error.stdout, stack: error.stack + error.stdout });
+  }
+}
+
 /** A folder outside the checkout. */
 class Project {
   constructor(title) {
     this.folder = fs.mkdtempSync(path.join(workspace(), `${title}-`));
+    this.env = { ...env };
     this.write('package.json', '{ "private": true }');
   }
 
@@ -57,12 +72,12 @@ class Project {
     fs.writeFileSync(this.path(file), text);
   }
 
-  async sh(command) {
-    return (await promisify(exec)(command, { cwd: this.folder, env })).stdout;
+  sh(command) {
+    return outputOf(promisify(exec)(command, { cwd: this.folder, env: this.env }));
   }
 
-  async node(...args) {
-    return (await promisify(execFile)(process.execPath, args, { cwd: this.folder, env })).stdout;
+  node(...args) {
+    return outputOf(promisify(execFile)(process.execPath, args, { cwd: this.folder, env: this.env }));
   }
 
   /** Runs a script from ../fixtures here, and parses what it prints. */
@@ -110,5 +125,5 @@ module.exports = {
   ROOT,
   SOURCES,
   /** Each gives a project that has the package under a name, beside @koa/router and koa-body. */
-  installedFrom: { tarball: installer('tarball'), git: installer('git') },
+  installedFrom: { tarball: installer('tarball') },
 };

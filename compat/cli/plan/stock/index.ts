@@ -11,6 +11,7 @@ import { misplacedMiddleware } from './containers';
 import { foreignMiddleware, packageUsage, placesOf } from './dependencies';
 import { findingAt } from './finding';
 import { givenMiddleware } from './given';
+import { peerConflicts } from './peers';
 import { refusedByRouters } from './routers';
 import { oldSettings, oldVariables } from './settings';
 import { setupFindings, unrunTests } from './tests';
@@ -37,7 +38,7 @@ export function remainsFor(analysis: Analysis, scope: Scope): Remains {
       for (const { name } of found) listed.add(name);
       if (!isReported) continue;
       dependencies.push(...found);
-      findings.push(...setupFindings(folder), ...oldVariables(folder));
+      findings.push(...setupFindings(folder), ...oldVariables(folder), ...peerConflicts(folder));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       const place = { path: path.join(folder, 'package.json'), line: 1 };
