@@ -27,7 +27,8 @@ export function buildElsewhere() {
   options.env.KOEXIST_BUILD = cwd;
   try {
     for (const name of SOURCES) cpSync(at(name), join(cwd, name), { recursive: true });
-    if (agent?.startsWith('bun/')) execFileSync(installer, ['install', '--ignore-scripts'], options);
+    if (agent?.startsWith('bun/'))
+      execFileSync(installer, ['install', '--ignore-scripts'], options);
     else execSync('npm ci --prefix . --include=dev --ignore-scripts --no-audit', options);
     execFileSync(process.execPath, ['build.mjs'], options);
     rmSync(at('dist'), { recursive: true, force: true });

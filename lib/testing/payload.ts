@@ -23,7 +23,8 @@ export function toPayload(value: unknown, givenType = ''): Payload | undefined {
   if (ArrayBuffer.isView(value)) {
     return fromBytes(Buffer.from(value.buffer, value.byteOffset, value.byteLength));
   }
-  if (Object.prototype.toString.call(value) === '[object URLSearchParams]') return fromBytes(Buffer.from(String(value)), FORM);
+  if (Object.prototype.toString.call(value) === '[object URLSearchParams]')
+    return fromBytes(Buffer.from(String(value)), FORM);
   if (hasMethod(value, 'pipe')) return fromStream(value as unknown as Readable);
   if (hasMethod(value, Symbol.asyncIterator)) {
     return fromStream(Readable.from(value as AsyncIterable<unknown>));

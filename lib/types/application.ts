@@ -1,4 +1,5 @@
-/* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-empty-object-type --
+/* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-empty-object-type,
+   @typescript-eslint/no-unsafe-declaration-merging --
    The public types must fit wherever @types/koa's do, and the empty ones are there to be extended. */
 import type { Accepts } from 'accepts';
 import type Cookies from 'cookies';
@@ -11,6 +12,7 @@ import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type * as behaviours from '../../compat/behaviours';
 import type * as styles from '../../compat/types';
 import type { ContextMembers, Inspectable } from './context';
+import type { EmitterFallback } from './emitter';
 import type { RequestAliases, RequestMembers } from './request';
 import type { ResponseAliases, ResponseMembers } from './response';
 
@@ -85,6 +87,9 @@ declare class Application<
   inspect(): any;
   toJSON(): any;
 }
+
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- a merged interface repeats them
+interface Application<StateT, ContextT> extends EmitterFallback {}
 
 // eslint-disable-next-line @typescript-eslint/no-namespace -- `declare module 'koa'` extends this
 declare namespace Application {

@@ -69,7 +69,10 @@ describe('the tarball', function () {
   it('holds no source, and the command only as a bundle', () => {
     const files = fs.readdirSync(installed(), { recursive: true });
     const unwanted = /(?<!\.d)\.ts$|^(build|docs|test)\b|compat.cli/;
-    assert.deepEqual(files.filter((file) => unwanted.test(file) && !/^node_modules/.test(file)), []);
+    assert.deepEqual(
+      files.filter((file) => unwanted.test(file) && !/^node_modules/.test(file)),
+      [],
+    );
   });
 
   it('has the licence of each library that is bundled', () => {

@@ -1,6 +1,5 @@
 'use strict';
 
-const path = require('node:path');
 const { getFile, getNode } = require('../../scripts/tools');
 
 const { platform, arch } = process;
@@ -44,7 +43,7 @@ const MANAGERS = {
     // Its cache knows a tarball by the path alone, and two installs cannot share it.
     env: (registry, folder) => ({
       YARN_REGISTRY: registry,
-      YARN_CACHE_FOLDER: path.join(folder, '.cache'),
+      YARN_CACHE_FOLDER: `${folder}-cache`,
     }),
     add: 'yarn add',
     frozen: 'yarn install --frozen-lockfile',
@@ -70,7 +69,9 @@ const MANAGERS = {
   },
   Bun: {
     programs: () => ({
-      bun: [getFile(`@oven/bun-${platform}-${arch === 'arm64' ? 'aarch64' : arch}`, '1', 'bin/bun')],
+      bun: [
+        getFile(`@oven/bun-${platform}-${arch === 'arm64' ? 'aarch64' : arch}`, '1', 'bin/bun'),
+      ],
     }),
     add: 'bun add',
     frozen: 'bun install --frozen-lockfile',

@@ -52,7 +52,10 @@ async function outputOf(running) {
   try {
     return (await running).stdout;
   } catch (error) {
-    throw Object.assign(error, { message: error.message + error.stdout, stack: error.stack + error.stdout });
+    throw Object.assign(error, {
+      message: error.message + error.stdout,
+      stack: error.stack + error.stdout,
+    });
   }
 }
 
@@ -77,7 +80,9 @@ class Project {
   }
 
   node(...args) {
-    return outputOf(promisify(execFile)(process.execPath, args, { cwd: this.folder, env: this.env }));
+    return outputOf(
+      promisify(execFile)(process.execPath, args, { cwd: this.folder, env: this.env }),
+    );
   }
 
   /** Runs a script from ../fixtures here, and parses what it prints. */

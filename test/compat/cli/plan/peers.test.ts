@@ -3,9 +3,14 @@ import { peerConflicts } from '../../../../compat/cli/plan/stock/peers';
 import { projects, type Files } from '../project';
 
 const json = (fields: object) => JSON.stringify(fields, null, 2);
-const manifest = (fields = {}) => json({ dependencies: { koa: 'file:k.tgz', parser: '5' }, ...fields });
+const manifest = (fields = {}) =>
+  json({ dependencies: { koa: 'file:k.tgz', parser: '5' }, ...fields });
 const parser = (koa: unknown) => ({
-  'node_modules/parser/package.json': json({ name: 'parser', version: '5.1.1', peerDependencies: { koa } }),
+  'node_modules/parser/package.json': json({
+    name: 'parser',
+    version: '5.1.1',
+    peerDependencies: { koa },
+  }),
 });
 const INSTALLED = {
   'package.json': manifest(),
@@ -35,16 +40,26 @@ describe('a peer range that the installed Koa is outside of', () => {
 
   const FAILS: Record<string, [Files, RegExp]> = {
     'npm with no lock file': [{ 'node_modules/.package-lock.json': '{}' }, /"overrides"/],
-    'an override of something else': [overriding({ 'koa-body': '6', other: { koa: '2' } }), /"overrides"/],
+    'an override of something else': [
+      overriding({ 'koa-body': '6', other: { koa: '2' } }),
+      /"overrides"/,
+    ],
     'a strict pnpm': [pnpm(STRICT), /allowedVersions: { koa: '3' }/],
-    'a rule for something else': [pnpm(`${STRICT}peerDependencyRules:\n  allowAny: [koa-body]\n`), /allowedVersions/],
+    'a rule for something else': [
+      pnpm(`${STRICT}peerDependencyRules:\n  allowAny: [koa-body]\n`),
+      /allowedVersions/,
+    ],
   };
   for (const [title, [files, fix]] of Object.entries(FAILS)) {
     it(`is reported with ${title}`, () => assert.match(fixes(files).join(), fix));
   }
 
   it('is mended at the root of a workspace', () => {
-    const files = { ...NPM, 'package.json': json({ workspaces: ['app'] }), 'app/package.json': manifest() };
+    const files = {
+      ...NPM,
+      'package.json': json({ workspaces: ['app'] }),
+      'app/package.json': manifest(),
+    };
     assert.match(fixes(files, 'app').join(), /the workspace's package.json/);
   });
 
