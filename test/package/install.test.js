@@ -77,7 +77,7 @@ describe('the tarball', function () {
 
   it('has the licence of each library that is bundled', () => {
     const licences = fs.readFileSync(installed('dist/LICENSES.txt'), 'utf8');
-    for (const name of ['@babel/parser', '@types/cookies', 'delegates', 'graceful-fs']) {
+    for (const name of ['@babel/parser', '@types/cookies', 'delegates', 'semver']) {
       assert.match(licences, new RegExp(`^${name} [\\d.]+\\n\\n[^]{0,400}Copyright`, 'm'));
     }
   });
