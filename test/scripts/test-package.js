@@ -102,6 +102,7 @@ async function unbuilt(manager, { git }) {
 
 async function besideOldPeers(manager, { tarball }) {
   const project = projectFor(manager);
+  configure(project, manager.forApollo);
   await project.sh(`${manager.add} koa@2 ${OLD_PEERS.join(' ')}`);
   await project.sh(`${manager.add} koa@${tarball}`);
   project.write('app.js', "console.log(typeof require('@koa/bodyparser').bodyParser());");

@@ -33,6 +33,9 @@ const MANAGERS = {
     forGit: (url, commit) => ({
       files: { 'pnpm-workspace.yaml': `allowBuilds:\n  'koexist@${url}#${commit}': true\n` },
     }),
+    forApollo: {
+      files: { 'pnpm-workspace.yaml': "allowBuilds: { '@apollo/protobufjs': false }\n" },
+    },
     strict: { files: { 'pnpm-workspace.yaml': 'strictPeerDependencies: true\n' } },
     forPeers: {
       files: { 'pnpm-workspace.yaml': "peerDependencyRules: { allowedVersions: { koa: '3' } }\n" },
