@@ -45,6 +45,12 @@ function configure(project, { files = {}, fields = {} } = {}) {
   project.write('package.json', JSON.stringify({ ...manifest, ...fields }, null, 2));
 }
 
+/** Copies the tarball into the project, and gives the argument that installs it. */
+function copyOf(tarball, project) {
+  fs.copyFileSync(tarball, project.path(path.basename(tarball)));
+  return `koa@file:${path.basename(tarball)}`;
+}
+
 function reinstall(project, manager) {
   fs.rmSync(project.path('node_modules'), { recursive: true, force: true });
   return project.sh(manager.frozen);
@@ -76,7 +82,7 @@ async function assertTyped(project) {
 
 async function fromTarball(manager, { tarball }) {
   const project = projectFor(manager);
-  const output = await project.sh(`${manager.add} koa@${tarball} 2>&1`);
+  const output = await project.sh(`${manager.add} ${copyOf(tarball, project)} 2>&1`);
   assert.doesNotMatch(output, /\b(install|build).scripts?\b|postinstall|prepare|must be built/i);
   await assertWorks(project, manager);
   // Plug'n'Play has no node_modules, and serves TypeScript only through its own patch.
@@ -104,7 +110,7 @@ async function besideOldPeers(manager, { tarball }) {
   const project = projectFor(manager);
   configure(project, manager.forApollo);
   await project.sh(`${manager.add} koa@2 ${OLD_PEERS.join(' ')}`);
-  await project.sh(`${manager.add} koa@${tarball}`);
+  await project.sh(`${manager.add} ${copyOf(tarball, project)}`);
   project.write('app.js', "console.log(typeof require('@koa/bodyparser').bodyParser());");
   if (manager.forPeers) {
     configure(project, manager.strict);
@@ -127,7 +133,7 @@ async function onJest(version, { tarball }) {
   const jest = (...args) => project.node(getFile('jest', version, 'bin/jest.js'), '-i', ...args);
   await project.sh('npm install koa@1 koa-router@5 supertest@3');
   await jest('--env=node', 'app.test.js');
-  await project.sh(`npm install koa@${tarball}`);
+  await project.sh(`npm install ${copyOf(tarball, project)}`);
   for (const environment of ['node', 'jsdom']) await jest(`--env=${environment}`);
 }
 
@@ -167,7 +173,7 @@ async function sources() {
     git,
     served: await serve(repository),
     commit: (await clone.sh('git -C koexist rev-parse HEAD')).trim(),
-    tarball: `file:${clone.path('koexist', file.trim())}`,
+    tarball: clone.path('koexist', file.trim()),
   };
 }
 
