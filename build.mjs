@@ -13,7 +13,10 @@ import { trimTypes } from './build/types.mjs';
 
 function compile() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const { status } = spawnSync(process.execPath, [tsc, '--project', at('.')], { stdio: 'inherit' });
+  // Checking is slow, and an installer that ignores the lock file may bring other types.
+  const isInstall = ['prepare', 'prepack'].includes(process.env.npm_lifecycle_event);
+  const args = [tsc, '--project', at('.'), ...(isInstall ? ['--noCheck'] : [])];
+  const { status } = spawnSync(process.execPath, args, { stdio: 'inherit' });
   if (status !== 0) process.exit(status ?? 1);
   rmSync(at('dist'), { recursive: true, force: true });
   // The compiler leaves behind what it made of a file that has since gone.

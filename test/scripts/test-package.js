@@ -115,8 +115,9 @@ async function besideOldPeers(manager, { tarball }) {
   if (manager.forPeers) {
     configure(project, manager.strict);
     assert.equal((await findings(project, manager, 'peerConflict')).length, OLD_PEERS.length);
-    const install = manager.strict ? 'pnpm install --resolution-only' : manager.frozen;
-    await assert.rejects(project.sh(install), /ERESOLVE|PEER_DEP_ISSUES/);
+    // pnpm looks at peers only when it resolves.
+    const install = manager.strict ? `${manager.add} ${copyOf(tarball, project)}` : manager.frozen;
+    await assert.rejects(project.sh(install), /ERESOLVE|strictPeerDependencies/);
     configure(project, manager.forPeers);
     await project.sh(manager.strict ? install : 'npm install');
   }
@@ -167,7 +168,6 @@ async function sources() {
   const clone = new Project('clone');
   await clone.sh(`git clone -q "${repository}" koexist`);
   fs.symlinkSync(path.join(ROOT, 'node_modules'), clone.path('koexist/node_modules'));
-  fs.cpSync(path.join(ROOT, '.build'), clone.path('koexist/.build'), { recursive: true });
   const file = await clone.sh('cd koexist && npm pack --silent && git diff --exit-code');
   return {
     git,

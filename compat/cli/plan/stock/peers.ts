@@ -64,7 +64,7 @@ function pnpmRemedy(root: string, version: string): string | undefined {
   ];
   if (/(?<![\w@/-])koa(?![\w/>-])/.test(rules.join())) return undefined;
   const line = `peerDependencyRules: { allowedVersions: { koa: '${parseInt(version)}' } }`;
-  return `Add ${line} to pnpm-workspace.yaml, or pnpm install fails.`;
+  return `Add ${line} to pnpm-workspace.yaml, or pnpm add fails.`;
 }
 
 function dig(value: unknown, ...keys: string[]): unknown {
