@@ -1,8 +1,5 @@
-import { toPromise } from './adapter/drive';
-import { codedError } from './errors';
-import { isAsyncGenerator, isGenerator, isThenable } from './style/generators';
+import { finish, type Done } from './runners/finish';
 
-type Done = (error?: unknown) => void;
 type Body = (this: unknown, done?: Done) => unknown;
 
 /** Mocha's base class of tests and hooks. */
@@ -29,32 +26,13 @@ function hook(prototype: Runnable): void {
     runnable.fn = function (...args) {
       // Mocha copies `fn` for a retry, which can begin before `run` returns.
       runnable.fn = body;
-      return finish(runnable, body.apply(this, args), this, args[0]);
+      const [done] = args;
+      // `this.skip()` has called `done` already, and throws only to stop the body.
+      const fail: Done | undefined = done && ((error) => runnable.pending || done(error));
+      return finish('Mocha', body.apply(this, args), this, fail);
     };
     return run.call(runnable, callback);
   };
-}
-
-/** Turns what a test or hook returned into what Mocha can wait for. */
-function finish(runnable: Runnable, result: unknown, context: unknown, done?: Done): unknown {
-  if (isAsyncGenerator(result)) {
-    throw codedError(
-      'KOEXIST_ASYNC_GENERATOR',
-      'This test or hook is an async generator, which Mocha would pass without running. ' +
-        'Use async function () {} or function* () {}.',
-    );
-  }
-  if (isThenable(result) || !isGenerator(result)) return result;
-
-  const finished = toPromise(result, context);
-  if (!done) return finished;
-
-  // Mocha refuses a promise from a body that takes `done`.
-  finished.catch((error: unknown) => {
-    // `this.skip()` has called `done` already, and throws only to stop the body.
-    if (!runnable.pending) done(error || new Error(`The generator threw ${String(error)}.`));
-  });
-  return undefined;
 }
 
 // The Mocha that is running may not be the one that `require('mocha')` would find from here.
