@@ -6,7 +6,8 @@ import { oneWay } from './eslint.boundaries.mjs';
 
 export default defineConfig(
   // Fixtures are inputs, and many are wrong on purpose.
-  globalIgnores(['.build/', 'dist/', 'lib/application.js', '**/node_modules/', '**/fixtures/']),
+  globalIgnores([
+    '.build/', 'dist/', 'lib/*.js', 'compat/index.js', 'mocha/', 'testing/', '**/node_modules/', '**/fixtures/']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
@@ -23,6 +24,18 @@ export default defineConfig(
       '@typescript-eslint/no-require-imports': ['error', { allowAsImport: true }],
       eqeqeq: ['error', 'always', { null: 'ignore' }],
       'max-lines': ['error', 400],
+    },
+  },
+  {
+    files: ['lib/**/*.ts', 'compat/**/*.ts'],
+    ignores: ['compat/cli/**'],
+    rules: {
+      // The sandbox of Jest 22 lacks them.
+      'no-restricted-globals': [
+        'error',
+        ...['URL', 'URLSearchParams', 'TextDecoder', 'TextEncoder', 'AbortController', 'AbortSignal'],
+        ...['queueMicrotask', 'structuredClone', 'performance'],
+      ],
     },
   },
   {
