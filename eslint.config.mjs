@@ -7,7 +7,7 @@ import { oneWay } from './eslint.boundaries.mjs';
 export default defineConfig(
   // Fixtures are inputs, and many are wrong on purpose.
   globalIgnores([
-    '.build/', 'dist/', 'lib/*.js', 'compat/index.js', 'mocha/', 'testing/', '**/node_modules/', '**/fixtures/']),
+    '.build/', 'dist/', 'lib/*.js', 'compat/index.js', 'mocha/', 'node-test/', 'vitest/', 'testing/', '**/node_modules/', '**/fixtures/']),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },

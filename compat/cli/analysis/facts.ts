@@ -3,6 +3,7 @@ import type { Call } from './flow/call';
 import { Flow, type Cell } from './flow/cell';
 import type { Fn } from './flow/functions';
 import type { Host } from './flow/uses';
+import type { TestRunner, TestUse } from './flow/uses';
 import { UNKNOWN, type Place, type Value } from './flow/value';
 import type { Runner, Wait } from './flow/wait';
 import { Loads } from './loading/loads';
@@ -84,6 +85,8 @@ export class Facts {
   readonly shadowPromise = new Set<string>();
   /** The files from which an import of `toPromise` or `convert` would not resolve. */
   withoutHelpers: ReadonlySet<string> = new Set();
+  /** What runs a test, if that is known. */
+  runnerOf: (use: TestUse) => TestRunner | undefined = ({ runner }) => runner;
 
   /** Follows every value, and then assumes the worst wherever the trail ends. */
   solve({ adopt, adoptTheRest, link }: Partial<Solving> = {}): void {

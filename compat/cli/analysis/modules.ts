@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { remember } from '../collections';
+import { OWN_ENTRIES } from '../project/koexist-source';
 import { ModuleFiles } from '../project/module-files';
 import { type Package, type Packages } from '../project/packages';
 import { isRelative, splitSpecifier } from '../project/resolve';
@@ -13,8 +14,6 @@ import type { Insides } from './loading/loads';
 import { Exported } from './models/exported';
 import { loaderByName } from './models/loaders';
 import { builtinWithPaths } from './models/paths';
-
-const KOEXIST_ENTRIES = new Set(['compat', 'testing', 'mocha']);
 
 export interface Imported {
   /** What `require` gives. */
@@ -113,7 +112,7 @@ export class Modules {
     const [alias, entry] = splitSpecifier(specifier);
     const from = this.packages.find(alias, place.path);
     const isKoa = from.name === 'koa' || from.name === 'koexist';
-    if (isKoa && KOEXIST_ENTRIES.has(entry)) facts.entryImports.push({ place, specifier, from });
+    if (isKoa && OWN_ENTRIES.includes(entry)) facts.entryImports.push({ place, specifier, from });
 
     const subpath = entry.replace(/\.js$/, '');
     const library = remember(

@@ -20,6 +20,7 @@ export class Verdicts implements Decisions {
   readonly coroutines: Set<Fn>;
   readonly typeFault: Decisions['typeFault'];
   readonly mayWaive: boolean;
+  readonly runnerOf: Decisions['runnerOf'];
   readonly replacesPromise: boolean;
   readonly unseenFault: Decisions['unseenFault'];
   /** Why each generator stays. */
@@ -45,6 +46,7 @@ export class Verdicts implements Decisions {
     this.circles = closedCircles(facts.functions);
     this.misgivingAbout = misgivingsIn(facts, this.circles);
     this.typeFault = typeFaults(facts.types);
+    this.runnerOf = facts.runnerOf;
     this.replacesPromise = facts.flow.byName('Promise').values.length > 0;
     this.coroutines = coroutinesAmong(facts.functions);
     for (const wait of facts.functions.flatMap(({ body }) => body?.waits ?? [])) {

@@ -7,6 +7,7 @@ import { LEGACY_NEXT } from '../analysis/models/context';
 import { awaitingFor, driverIn, needsDriver, wraps } from './awaits';
 import { directCallFault, formOf, signatureFault, takesNext, usesItsParams } from './handlers';
 import { canYieldInstead, isRewritten, startFault } from './order';
+import { takesDone } from './tests';
 import { keepsThenable } from './thenables';
 import { isConvertedFunction, type Decisions } from './values';
 
@@ -44,10 +45,12 @@ function useFault(fn: Fn, use: Use, decisions: Decisions): Fault | undefined {
       return decisions.unseenFault(use.exit);
     case 'iterate':
       return { reason: 'It is also stepped or looped over', place: use.place };
-    case 'test':
+    case 'test': {
       if (formOf(fn)) return { reason: 'It is both a handler and a test', place: use.place };
-      if (fn.params.length === 0) return undefined;
-      return { reason: 'It takes done, and Mocha refuses that of an async function' };
+      const runner = decisions.runnerOf(use);
+      if (!takesDone(fn, use, runner)) return undefined;
+      return { reason: `It takes done, and ${runner ?? 'Mocha'} refuses that of an async function` };
+    }
     case 'yield':
       return uncalledFault(fn, use, decisions);
     case 'call':

@@ -17,6 +17,9 @@ import type { Evidence } from './evidence';
 import { Guesses } from './guesses';
 import { Libraries } from './libraries';
 import { Observed, type Observer } from './observed';
+import type { TestRunner } from '../analysis/flow/uses';
+import { remember } from '../collections';
+import { globalRunnerFor } from '../project/test-runners';
 import { assignRoles } from './roles';
 import { WaitPlanner } from './waits';
 import { planRunner, planWrapper } from './wrappers';
@@ -74,6 +77,9 @@ export function analyse(options: Options): Analysis {
   });
   noteConventions(facts, modules, packages);
   facts.withoutHelpers = filesWithoutHelpers(files, packages);
+  const globalRunners = new Map<string, TestRunner | undefined>();
+  facts.runnerOf = ({ runner, place: { path } }) =>
+    runner ?? remember(globalRunners, path, () => globalRunnerFor(path, packages));
   const { observe, unsafe, refused } = options;
   const evidence: Evidence = { unsafe, refused };
   facts.solve({

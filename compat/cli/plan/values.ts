@@ -1,6 +1,7 @@
 import type { Cell } from '../analysis/flow/cell';
 import { functionOf, type Fn } from '../analysis/flow/functions';
 import { Generated, Settling } from '../analysis/flow/pending';
+import type { TestRunner, TestUse } from '../analysis/flow/uses';
 import { NOTHING, Primitive, type Exit, type Value } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
@@ -21,6 +22,8 @@ export interface Decisions {
   unseenFault(exit: Exit): Fault;
   /** Why TypeScript might refuse it once it is async. */
   typeFault(fn: Fn): Fault | undefined;
+  /** What runs a test, if that is known. */
+  runnerOf(use: TestUse): TestRunner | undefined;
   /** Whether the project gives the global `Promise` a class of its own. */
   readonly replacesPromise: boolean;
   /** Whether the file may be changed. */

@@ -7,6 +7,7 @@ import type { Runner } from '../analysis/flow/wait';
 import type { Change } from './edits';
 import type { Plan } from './plan';
 import { replacementOf } from './runners';
+import { takesDone } from './tests';
 import { isAsyncFunction, isConvertedFunction, isPromise, type Decisions } from './values';
 
 const FIXES = {
@@ -59,9 +60,9 @@ function reasonToStay({ kind, inner, made }: Wrapper, decisions: Decisions): str
   }
   if (kind !== 'co.wrap') return undefined;
   // Mocha, Bull and others count parameters, and take an extra one for a callback.
-  const hidesParams = inner.values.some((value) => functionOf(value)?.params.length);
-  const mayBeCounted = made.uses.some(mayCount);
-  return made.isMeasured || (hidesParams && mayBeCounted)
+  const hiding = inner.values.flatMap((value) => functionOf(value) ?? []).filter((fn) => fn.params.length > 0);
+  const mayBeCounted = hiding.some((fn) => made.uses.some((use) => mayCount(fn, use, decisions)));
+  return made.isMeasured || mayBeCounted
     ? 'It hides the parameters of its function from code that may count them'
     : undefined;
 }
@@ -85,8 +86,11 @@ function unwrapping({ kind, call, inner }: Wrapper, decisions: Decisions): Chang
   return isPlain ? { kind: 'unwrap', calls: false } : undefined;
 }
 
-function mayCount(use: Use): boolean {
-  if (use.kind !== 'escape') return use.kind === 'test';
+function mayCount(fn: Fn, use: Use, decisions: Decisions): boolean {
+  // Jest counts them against the length of a row, and Vitest reads them for fixtures.
+  if (use.kind === 'test')
+    return decisions.runnerOf(use) !== 'node:test' || takesDone(fn, use, 'node:test');
+  if (use.kind !== 'escape') return false;
   const { place, isNested } = use.exit;
   return Boolean(isNested) || !TAKES_LISTENER.test((place as Site | undefined)?.method ?? '');
 }

@@ -2,6 +2,11 @@ import { installedFields, installedPackage, SECTIONS } from './dependencies';
 import { ancestors } from './discover';
 import { isRecord } from './stored-file';
 
+/** The entry points that have a test runner run generators. */
+export const RUNNER_ENTRIES = ['mocha', 'node-test', 'vitest'];
+/** The entry points that stock Koa lacks. */
+export const OWN_ENTRIES = ['compat', 'testing', ...RUNNER_ENTRIES];
+
 /** A path, a URL or a repository: anything but a name for the registry to look up. */
 const OUTSIDE_REGISTRY = /^(?!npm:|workspace:|catalog:)([a-z+]+:|\.{0,2}\/|[\w.-]+\/|\S+\.tgz$)/i;
 

@@ -6,12 +6,24 @@ import type { Wait } from './wait';
 export type Use =
   | { kind: 'call'; call: Call }
   | { kind: 'handler'; registration: Registration; isBound: boolean }
-  | { kind: 'test'; place: Place }
+  | TestUse
   /** It is yielded without being called: alone, or inside an array or object. */
   | { kind: 'yield'; wait: Wait; isAlone: boolean; isBound: boolean }
   /** The generator object that it gives is stepped or looped over. */
   | { kind: 'iterate'; place: Place }
   | { kind: 'escape'; exit: Exit };
+
+export type TestRunner = 'Mocha' | 'Jest' | 'Vitest' | 'node:test';
+
+/** It is a test or a hook. */
+export interface TestUse {
+  kind: 'test';
+  place: Place;
+  /** Nothing where a global declares it. */
+  runner: TestRunner | undefined;
+  /** Its arguments come from a table, as with `test.each`. */
+  takesRow: boolean;
+}
 
 /**
  * What a handler is given besides the context and `next`: nothing, the value of a router's

@@ -1,10 +1,9 @@
-import { itemsOf, propertyOf, type Call } from '../flow/call';
-import type { Cell, Flow } from '../flow/cell';
-import { functionOf, Bound } from '../flow/functions';
+import { itemsOf, propertyOf } from '../flow/call';
 import { List, mixInto, Obj } from '../flow/objects';
 import { NOTHING, PRIMITIVE, PROMISE, SHARED, UNKNOWN, type Value } from '../flow/value';
 import { SINON } from './doubles';
 import { Api, ASSERTION, GIVES_PROMISE, named, native, ONLY_LOOKS } from './library';
+import { NODE_TEST, TEST_GLOBALS } from './tests';
 
 /** `Promise.resolve`, which does nothing that other code could notice. */
 export const RESOLVE = native((call) => {
@@ -50,35 +49,8 @@ const OBJECT = new Api({
   },
 });
 
-const TEST: Api = native((call) => {
-  for (const arg of call.argsFrom(0)) runAsTest(arg, call);
-  return UNKNOWN;
-});
-Object.assign(TEST.members, named('only skip', TEST));
-
-/** Mocha's `this`. What one hook puts on it, the tests of any file may read. */
-const suites = new WeakMap<Flow, Obj>();
-
-function runAsTest(bodies: Cell, call: Call): void {
-  const suite = suites.get(call.flow) ?? new Obj(call.flow);
-  suites.set(call.flow, suite);
-  bodies.each((value) => {
-    const fn = functionOf(value);
-    if (!fn) return;
-    fn.addUse({ kind: 'test', place: call.site });
-
-    if (value instanceof Bound) value.binding.receiver.each(fn.self);
-    else fn.self.add(suite);
-    fn.body?.driver.add(suite);
-    for (const { cell } of fn.params) cell.add(UNKNOWN);
-  });
-}
-
-export const MOCHA = named('it xit specify test before after beforeEach afterEach', TEST);
-
 export const GLOBALS: Readonly<Record<string, Value>> = {
-  ...MOCHA,
-  ...named('setup teardown suiteSetup suiteTeardown', TEST),
+  ...TEST_GLOBALS,
   ...named('global globalThis', SHARED),
   ...named(
     'String Number Boolean parseInt parseFloat',
@@ -145,6 +117,7 @@ const NODE_MODULES: Readonly<Record<string, Value>> = {
     ]),
   ),
   util: UTIL,
+  test: NODE_TEST,
   events: promising('once'),
   'stream/consumers': promising('arrayBuffer blob buffer json text'),
   ...named('assert assert/strict', ASSERTION),
@@ -153,6 +126,5 @@ const NODE_MODULES: Readonly<Record<string, Value>> = {
 /** One of Node's own modules. */
 export function builtin(specifier: string): Value {
   const name = specifier.replace(/^node:/, '');
-  if (name === 'test') return new Api({ members: { ...MOCHA, default: MOCHA.test! } });
   return Object.hasOwn(NODE_MODULES, name) ? NODE_MODULES[name]! : UNKNOWN;
 }

@@ -3,6 +3,7 @@ import { Call, propertyOf, siteAt, type Arguments, type CallSyntax } from '../fl
 import type { Cell } from '../flow/cell';
 import { UNKNOWN } from '../flow/value';
 import { Method } from '../models/described';
+import { Table } from '../models/tests';
 import { noteMethodCall } from './context-uses';
 import { placeOf, textOf, type Env } from './env';
 import { evaluate, evaluateObjectOf, lookupKey } from './expressions';
@@ -72,7 +73,7 @@ export function readTagged(node: TaggedTemplateExpression, env: Env): Cell {
   const exit = { how: 'is used in syntax that migrate does not follow', place: site };
   evaluate(node.tag, env).each((tag) => {
     tag.escape(exit);
-    (tag instanceof Method ? tag : UNKNOWN).call(call);
+    (tag instanceof Method || tag instanceof Table ? tag : UNKNOWN).call(call);
   });
   for (const piece of node.quasi.expressions) evaluate(piece, env).escape(exit);
   env.file.facts.calls.push(call);

@@ -1,7 +1,6 @@
-import { MOCHA } from '../../analysis/models/builtins';
-import { Api } from '../../analysis/models/library';
+import { testModule } from '../../analysis/models/tests';
 import type { Entry } from '../entry';
 
 export const entry: Entry = {
-  model: () => new Api({ members: MOCHA }),
+  model: () => testModule('Mocha'),
 };

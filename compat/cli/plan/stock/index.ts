@@ -13,7 +13,8 @@ import { findingAt } from './finding';
 import { givenMiddleware } from './given';
 import { refusedByRouters } from './routers';
 import { oldSettings, oldVariables } from './settings';
-import { setupFindings, unrunTests } from './tests';
+import { setupFindings } from './tests';
+import { unrunTests } from './unrun-tests';
 
 export interface Remains {
   findings: Item[];

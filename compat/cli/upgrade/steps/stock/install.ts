@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { OWN_ENTRIES } from '../../../project/koexist-source';
 import type { Draft } from '../../draft';
 import { declaringFolder } from '../declared';
 import { Scripts } from '../scripts';
@@ -7,7 +8,6 @@ import { textsUnder } from '../unused/texts';
 
 const KOA = '^3.3.0';
 const KOA_TYPES = '^3.0.0';
-const ENTRY = /^(compat|testing|mocha)$/;
 const TEST_PATH = /(^|[\\/._-])(tests?|specs?|__tests__)[\\/._-]/;
 const COMPAT_VARIABLE = /\b(?:export )?KOEXIST_COMPAT=[\w,=]*(?: +(?:&& +)?(?=\S))?/g;
 
@@ -35,7 +35,7 @@ export function installStock({ root, alias }: Installation, draft: Draft): void 
   for (const script of scripts.matching(RegExp(`['"\`]${alias}['"\`/]`), files)) {
     for (const imported of script.importsOf(alias)) {
       const { subpath } = imported;
-      const name = ENTRY.test(subpath) ? 'koexist' : 'koa';
+      const name = OWN_ENTRIES.includes(subpath) ? 'koexist' : 'koa';
       if (name !== alias) script.redirect(imported, subpath ? `${name}/${subpath}` : name);
       isKoa ||= name === 'koa';
       isTyped ||= name === 'koa' && script.editor.isTyped;
@@ -44,7 +44,7 @@ export function installStock({ root, alias }: Installation, draft: Draft): void 
   scripts.save();
 
   const entry = RegExp(
-    String.raw`(?<![\w@.-])(?<!\w/)${alias}(?=/(mocha|compat|testing)\b)|(?<=node_modules/)${alias}(?=/dist/)`,
+    String.raw`(?<![\w@.-])(?<!\w/)${alias}(?=/(${OWN_ENTRIES.join('|')})\b)|(?<=node_modules/)${alias}(?=/dist/)`,
     'g',
   );
   for (const file of textsUnder(root).configuration) {

@@ -7,7 +7,7 @@ import { declaredDependencies } from '../../../project/dependencies';
 import { addsGenerators } from '../../../packages/reading';
 import { refusedByRouters } from '../../../plan/stock/routers';
 import { oldSettings } from '../../../plan/stock/settings';
-import { unrunTests } from '../../../plan/stock/tests';
+import { unrunTests } from '../../../plan/stock/unrun-tests';
 import type { TracedPlace } from '../../../project/traces/file';
 import type { Draft } from '../../draft';
 import type { Note } from '../../step';

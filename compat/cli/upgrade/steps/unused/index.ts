@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Node } from '@babel/types';
 import { isMember } from '../../../analysis/syntax/nodes';
 import { entryFor } from '../../../packages';
+import { RUNNER_ENTRIES } from '../../../project/koexist-source';
 import type { Package } from '../../../project/packages';
 import { removeStatement } from '../../../rewrite/removal';
 import type { Script } from '../../../rewrite/script';
@@ -28,7 +29,7 @@ export function dropUnused(draft: Draft): Outcome {
         .map(({ alias }) => alias),
       ...declared()
         .filter(({ name }) => name === 'koexist')
-        .map(({ alias }) => `${alias}/mocha`),
+        .flatMap(({ alias }) => RUNNER_ENTRIES.map((entry) => `${alias}/${entry}`)),
     ];
     for (const name of runners) outcome.left.push(...dropRunner(name, root, texts, draft));
     // One that goes may have been all that asked for another as its peer.
@@ -67,7 +68,7 @@ function dropRunner(name: string, root: string, texts: Texts, draft: Draft): Not
   if (!isDeclared && !mentionOf(name, texts, draft)) return [];
   const test = generatorTestIn(root, texts, draft);
   if (test) {
-    const text = `${name} stays: this generator may be a test or a hook, and Mocha alone would pass it without running it.`;
+    const text = `${name} stays: this generator may be a test or a hook, and its runner alone would pass it without running it.`;
     return [{ text, at: { path: test.path, line: test.line } }];
   }
 

@@ -19,7 +19,7 @@ export function withoutRequire(name: string, file: string, text: string): string
 }
 
 function fromCommands(module: string, text: string): string {
-  const flag = String.raw`(?:-r|--require)(?:=|\s+)(['"]?)${module}\1`;
+  const flag = String.raw`(?:-r|--require|--import)(?:=|\s+)(['"]?)${module}\1`;
   return text
     .replace(RegExp(String.raw`(?:[ \t]*\\\r?\n[ \t]*|(?<=\S)[ \t]+)${flag}`, 'g'), '')
     .replace(RegExp(String.raw`^[ \t]*${flag}[ \t]*(?:\r?\n|$(?![^]))`, 'gm'), '')

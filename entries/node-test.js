@@ -1,0 +1,7 @@
+'use strict';
+
+try {
+  module.exports = require('../dist/compat/node-test.js');
+} catch (error) {
+  throw require('./unbuilt')(error);
+}
