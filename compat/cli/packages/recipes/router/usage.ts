@@ -7,21 +7,7 @@ import type { Script } from '../../../rewrite/script';
 import type { Spot, Work } from '../../recipe';
 import { isOld, isOwn } from '../containers';
 import { pathsAt } from '../paths';
-import { findSites, type Site } from './sites';
-
-/** One place that makes a router. */
-export interface Router {
-  construction: Construction;
-  script: Script;
-  node: Invocation;
-  spot: Spot;
-  /** The app that koa-router 3 or 4 gives its methods to. */
-  app?: Node;
-  /** The names of its options. Nothing if they are computed. */
-  options: string[] | undefined;
-  /** Nothing if it is computed. */
-  prefix: string | undefined;
-}
+import { findSites, type Router, type Site } from './sites';
 
 /** How an app uses koa-router. */
 export class Usage {
@@ -55,6 +41,24 @@ export class Usage {
         !node.arguments.slice(0, 2).every((arg) => stringOf(arg)?.startsWith('/')),
     );
     return named?.spot ?? this.find(/(?:[Rr]out\w*|app|\br)\.url\(/) ?? this.callOf('url')?.site;
+  }
+
+  /** A file that seems to add routes, and does not parse. */
+  get unreadable(): Spot | undefined {
+    const { work } = this;
+    const addsRoute = /(?:router|app)\.(?:get|post|put|patch|del|delete|all)\(\s*['"`]?\//i;
+    return work
+      .facts()
+      .wiring.unreadable.find(
+        (place) => isOwn(work, place) && addsRoute.test(work.read(place.path) ?? ''),
+      );
+  }
+
+  /** Where a router gets routes that cannot be seen. */
+  get unseen(): Spot | undefined {
+    const exits = this.routers.flatMap(({ construction }) => construction.exits);
+    const exit = exits.find((each) => each.package && each.package !== 'koa' && !each.isNested);
+    return exit?.place ?? (exits.length > 0 ? this.unreadable : undefined);
   }
 
   callOf(name: string): Call | undefined {
