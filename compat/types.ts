@@ -29,8 +29,17 @@ export type AnyMiddleware<Context = any, Result = any> = (
 /** Middleware that a container of either era can call. */
 export interface DualMiddleware<Context = any> {
   (this: Context, next?: LegacyNext): Generator<unknown, any, any>;
+  (ctx: WithoutRouter<Context>, next?: Next): Promise<any>;
   (ctx: Context, next?: Next): Promise<any>;
 }
+
+/**
+ * @koa/router infers its context from a handler's, and these two members hold that type again. From
+ * TypeScript 7, a `RouterContext` no longer fits the result.
+ */
+type WithoutRouter<Context> = {
+  [Key in keyof Context as Exclude<Key, 'router' | 'matched'>]: Context[Key];
+};
 
 /** A function of the user's, before its style is known. */
 export type Callable = (this: any, ...args: any[]) => unknown;

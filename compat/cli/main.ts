@@ -68,9 +68,9 @@ function fail(error: unknown): void {
   process.exitCode = 2;
 }
 
-// A reader such as `head` may leave early, which is no fault.
+// A reader such as `head` may leave early, which is no fault. Windows may call that EOF.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') fail(error);
+  if (error.code !== 'EPIPE' && error.code !== 'EOF') fail(error);
 });
 
 main(process.argv.slice(2)).then((code) => (process.exitCode ??= code), fail);

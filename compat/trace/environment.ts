@@ -5,14 +5,20 @@ type Environment = Record<string, string | undefined>;
 
 /** `env`, plus what makes a Node process record into `folder`. */
 export function withRecording(env: Environment, folder: string): Environment {
+  // Node reads a backslash in quotes as an escape, as JSON does.
   const preload = `--require ${JSON.stringify(require.resolve('./preload'))}`;
-  const options = env.NODE_OPTIONS ?? '';
   const result: Environment = {};
   // As in child_process, inherited variables count.
-  for (const name in env) result[name] = env[name];
+  for (const name in env) result[spelling(name)] = env[name];
+  const options = result.NODE_OPTIONS ?? '';
   result.KOEXIST_TRACE ||= folder;
   result.NODE_OPTIONS = options.includes(preload) ? options : `${options} ${preload}`.trim();
   return result;
+}
+
+/** On Windows, `node_options` is the same variable, and of the two Node would pass on only one. */
+function spelling(name: string): string {
+  return process.platform === 'win32' && /^node_options$/i.test(name) ? 'NODE_OPTIONS' : name;
 }
 
 /** Keeps recording on in a child that is given an environment of its own, such as `{ PORT }`. */

@@ -11,7 +11,8 @@ export type Mapper = (place: Place) => Place;
 /** The path in a script's name, which is a URL for an ES module. Nothing for Node's own scripts. */
 export function fileOf(name: string): string | undefined {
   if (name.startsWith('file:')) return fileURLToPath(name);
-  return path.isAbsolute(name) ? name : undefined;
+  // Vite names a script with forward slashes on Windows too.
+  return path.isAbsolute(name) ? path.normalize(name) : undefined;
 }
 
 /** Leaves a place as it is where the map is missing or damaged, or its source was not shipped. */

@@ -13,6 +13,9 @@ const FIXTURES = path.join(__dirname, 'fixtures');
 const fixtures = fs.readdirSync(FIXTURES);
 const read = (file) => fs.readFileSync(path.join(FIXTURES, file), 'utf8');
 
+const SETTINGS = { strict: true, target: 'es2022', lib: ['es2022'], types: ['node'], noEmit: true };
+const COMPILERS = Object.keys(require('./compilers/package.json').devDependencies);
+
 /** A fixture named `*.as-koa.ts` or `*.as-koexist.ts` holds under that name alone. */
 const holdsFor = (name) => (file) => (/\.as-(\w+)\./.exec(file)?.[1] ?? name) === name;
 
@@ -25,14 +28,7 @@ function expectedErrors(file) {
 
 function compile(project, files, settings) {
   const ts = require('typescript');
-  const json = {
-    strict: true,
-    target: 'es2022',
-    lib: ['es2022'],
-    types: ['node'],
-    noEmit: true,
-    ...settings,
-  };
+  const json = { ...SETTINGS, ...settings };
   const { options } = ts.convertCompilerOptionsFromJson(json, project.folder);
   const host = Object.assign(ts.createCompilerHost(options), {
     getCurrentDirectory: () => project.folder,
@@ -57,6 +53,20 @@ function compile(project, files, settings) {
     );
   }
   return { program, assertErrors };
+}
+
+/** The place of each error that a compiler's own command finds, but for those of other packages. */
+async function errorsUnder(compiler, project, name, files) {
+  const compilerOptions = { ...SETTINGS, module: 'node16' };
+  project.write('tsconfig.compilers.json', JSON.stringify({ compilerOptions, files }));
+  const tsc = path.join(__dirname, 'compilers/node_modules', compiler, 'bin/tsc');
+  const output = await project
+    .node(tsc, '--project', 'tsconfig.compilers.json', '--pretty', 'false')
+    .catch(({ stdout, stderr }) => stdout + stderr);
+  const places = [...output.matchAll(/^(\S.*?)\((\d+),\d+\): error/gm)]
+    .map(([, file, line]) => `${file}:${line}`)
+    .filter((place) => !place.includes('node_modules/') || place.includes(`node_modules/${name}/`));
+  return { output, places };
 }
 
 for (const name of NAMES) {
@@ -90,6 +100,17 @@ for (const name of NAMES) {
       assert.ok(own.length > 0);
       for (const source of own) compiled.assertErrors(source, []);
     });
+
+    // Each version has its own code for some errors, so only their lines are compared.
+    for (const compiler of COMPILERS) {
+      it(`hold on ${compiler}`, async () => {
+        const expected = files.flatMap((file) =>
+          expectedErrors(file).map((error) => `${file}:${parseInt(error)}`),
+        );
+        const { output, places } = await errorsUnder(compiler, project, name, files);
+        assert.deepEqual(places.sort(), expected.sort(), output);
+      });
+    }
 
     it('are found by the older module resolution', () => {
       const settings = {

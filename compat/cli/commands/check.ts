@@ -1,5 +1,5 @@
-import { realpathSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { realPath } from '../project/disk';
 import { asJson } from '../report/as-json';
 import { asText } from '../report/as-text';
 import { baselinePath, writeBaseline } from '../project/baseline';
@@ -39,7 +39,7 @@ export async function check(args: string[]): Promise<number> {
     return 0;
   }
 
-  const cwd = realpathSync(process.cwd());
+  const cwd = realPath(process.cwd());
   const scope = scopeOf(positionals, cwd);
   const warning = unfinishedWrite(scope.files);
   if (warning) console.error(warning);

@@ -1,5 +1,5 @@
-import { realpathSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { realPath } from '../project/disk';
 import { installedFields } from '../project/dependencies';
 import { isWithin } from '../project/discover';
 import type { Package } from '../project/packages';
@@ -58,7 +58,7 @@ export async function migrate(args: string[]): Promise<number> {
     return 0;
   }
 
-  const cwd = realpathSync(process.cwd());
+  const cwd = realPath(process.cwd());
   const scope = scopeOf(positionals, cwd);
   for (const note of recoverAround(scope.files, cwd)) console.log(note);
   const trace = values['from-trace'] ? requireTrace(scope.root) : undefined;

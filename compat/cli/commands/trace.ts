@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { constants } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { remove } from '../project/disk';
 import { withRecording } from '../../trace/environment';
 import { projectRoot } from '../project/discover';
 import { counted, relativePath } from '../terminal';
@@ -59,7 +60,7 @@ export async function trace(args: string[]): Promise<number> {
   const env = withRecording({ ...process.env, KOEXIST_TRACE: folder }, folder);
   const { code, signal } = await runCommand(command, env, () =>
     save(root, folder, values.append),
-  ).finally(() => fs.rmSync(folder, { recursive: true, force: true }));
+  ).finally(() => discard(folder));
 
   if (signal === null) return code;
   // A shell stops a script only if its child died of the signal, whatever the exit code.
@@ -76,6 +77,15 @@ function makeRunFolder(root: string): string {
     return fs.mkdtempSync(path.join(folder, 'run-'));
   } catch (error) {
     throw new UserError(`Cannot write to ${folder}: ${reasonOf(error)}.`);
+  }
+}
+
+/** On Windows, a process that is still running may keep its recording from being removed. */
+function discard(folder: string): void {
+  try {
+    remove(folder);
+  } catch (error) {
+    say(`could not remove ${relativePath(process.cwd(), folder)}: ${reasonOf(error)}.`);
   }
 }
 

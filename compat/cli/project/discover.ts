@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { realPath } from './disk';
 import { reasonOf, UserError } from '../user-error';
 import { askGit, readGitignore, type Rules } from './ignored';
 
@@ -12,7 +13,7 @@ const NODE_SHEBANG = /^\ufeff?#!.*\b(node|nodejs|iojs)\b/;
 
 /** The nearest folder with a package.json, or else `cwd`. */
 export function projectRoot(cwd: string): string {
-  const start = fs.realpathSync(cwd);
+  const start = realPath(cwd);
   return ancestors(start).find((dir) => fs.existsSync(path.join(dir, 'package.json'))) ?? start;
 }
 
@@ -31,7 +32,7 @@ export function isWithin(folder: string, file: string): boolean {
 export function resolvePaths(paths: string[], cwd: string): string[] {
   return (paths.length > 0 ? paths : ['.']).map((given) => {
     try {
-      return fs.realpathSync(path.resolve(cwd, given));
+      return realPath(path.resolve(cwd, given));
     } catch (error) {
       throw new UserError(`Cannot read ${given}: ${reasonOf(error)}.`);
     }

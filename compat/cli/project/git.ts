@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { realPath } from './disk';
 import { remember } from '../collections';
-import { ancestors } from './discover';
+import { ancestors, isWithin } from './discover';
 import { listGit, runGit } from './run-git';
 import { Damage, isRecord, readStored, writeStored } from './stored-file';
 import { relativePath } from '../terminal';
@@ -25,7 +26,9 @@ export class WorkTree {
   constructor(private readonly folder: string) {
     const parse = (...args: string[]): string =>
       this.ask(() => runGit(folder, ['rev-parse', ...args]).replace(/\n$/, ''));
-    this.root = fs.realpathSync(parse('--show-toplevel'));
+    const top = realPath(parse('--show-toplevel'));
+    // Git calls a mapped drive by the name of its share.
+    this.root = isWithin(top, folder) ? top : realPath(path.resolve(folder, parse('--show-cdup')));
     this.tracked = this.ask(() => new Tracked(this.root));
     this.recordPath = path.resolve(folder, parse('--git-path', RECORD));
     this.written = readStored(this.recordPath, FORMAT, parseRecord) ?? {};

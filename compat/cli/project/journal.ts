@@ -4,6 +4,7 @@ import path from 'node:path';
 import { ancestors, isWithin, projectRoot } from './discover';
 import { Damage, isRecord, readStored } from './stored-file';
 import { relativePath } from '../terminal';
+import { UserError } from '../user-error';
 
 const NAME = '.koexist-write.json';
 const FORMAT = {
@@ -41,7 +42,13 @@ export function hashOf(bytes: Buffer): string {
 /** The journal that this process would keep, in the nearest project that has all of the files. */
 export function journalFor(planned: Planned[]): Journal {
   const holdsAll = (folder: string): boolean => planned.every(({ file }) => isWithin(folder, file));
-  const root = projectRoot(ancestors(path.dirname(planned[0]!.file)).find(holdsAll)!);
+  const common = ancestors(path.dirname(planned[0]!.file)).find(holdsAll);
+  if (!common) {
+    throw new UserError(
+      'The files are on more than one drive. No file was changed. Migrate each drive by itself.',
+    );
+  }
+  const root = projectRoot(common);
   const { pid } = process;
   return { path: path.join(root, NAME), pid, steps: planned.map((step) => withNames(step, pid)) };
 }

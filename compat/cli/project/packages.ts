@@ -1,5 +1,6 @@
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { realPath } from './disk';
 import { remember } from '../collections';
 import { declaredDependencies, installedPackage } from './dependencies';
 import { ancestors, projectRoot } from './discover';
@@ -45,7 +46,7 @@ export class Packages {
       const isDeclared = range !== undefined;
       const { name, version, folder } = installed;
       const major = parseInt(version);
-      return { alias, isDeclared, name, major, version, folder: realpathSync(folder) };
+      return { alias, isDeclared, name, major, version, folder: realPath(folder) };
     });
   }
 

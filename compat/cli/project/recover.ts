@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { replaceFile } from './disk';
 import { closeJournal, hashOf, readJournal, type Journal, type Step } from './journal';
 import { reasonOf, UserError } from '../user-error';
 
@@ -41,10 +42,10 @@ export function recover(file: string, onFinished?: (steps: Step[]) => void): Rec
 
   try {
     if (finishes) {
-      for (const state of has('old')) fs.renameSync(state.draft, state.file);
+      for (const state of has('old')) replaceFile(state.draft, state.file);
       onFinished?.(states.filter(({ content }) => content !== 'edited'));
     } else {
-      for (const state of has('new')) if (state.canUndo) fs.renameSync(state.backup, state.file);
+      for (const state of has('new')) if (state.canUndo) replaceFile(state.backup, state.file);
     }
     closeJournal(journal);
   } catch (error) {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import enhancedResolve, { type ResolveOptions } from 'enhanced-resolve';
+import { respelt } from './disk';
 import { remember } from '../collections';
 import { installedFields } from './dependencies';
 import { ancestors, projectRoot } from './discover';
@@ -114,7 +115,7 @@ export class Resolver {
             const request = specifier.replace(/(^|\/)\.\.?$/, '$&/');
             const file = resolver.resolveSync({}, folder, request);
             // It escapes a # in a name, to tell that from a URL's fragment.
-            return file ? [file.replace(/\?[^\\/]*$/, '').replaceAll('\0#', '#')] : [];
+            return file ? [respelt(file.replace(/\?[^\\/]*$/, '').replaceAll('\0#', '#'))] : [];
           } catch {
             return [];
           }

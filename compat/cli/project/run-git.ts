@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import path from 'node:path';
 
 /** Git could not be started, or it failed. */
 export class GitError extends Error {}
@@ -13,9 +14,10 @@ const INHERITED = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR)$/;
 export function runGit(cwd: string, args: string[], input?: string): string {
   const env = Object.entries(process.env).filter(([name]) => !INHERITED.test(name));
   // A repository can name any program as its file monitor, and the command runs no user code.
-  const options = ['-c', 'core.fsmonitor=false', '--no-optional-locks'];
+  const options = ['-C', cwd, '-c', 'core.fsmonitor=false', '--no-optional-locks'];
   const { status, stdout, stderr, error } = spawnSync('git', [...options, ...args], {
-    cwd,
+    // Windows would run a git.exe of the project's, as it looks in this folder first.
+    cwd: process.platform === 'win32' ? path.dirname(process.execPath) : cwd,
     input,
     env: { ...Object.fromEntries(env), GIT_NO_LAZY_FETCH: '1' },
     encoding: 'utf8',

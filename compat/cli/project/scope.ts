@@ -1,5 +1,6 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { realPath } from './disk';
 import { ancestors, discover, isWithin, projectRoot, resolvePaths } from './discover';
 import { UserError } from '../user-error';
 import { workspaceRoot } from './workspace';
@@ -23,7 +24,7 @@ export function scopeOf(paths: string[], cwd: string): Scope {
   const given = resolvePaths(paths, cwd);
   const includes = (file: string): boolean => given.some((start) => isWithin(start, file));
   const folders = given.map((start) => (statSync(start).isFile() ? path.dirname(start) : start));
-  const root = rootOf(folders, realpathSync(cwd));
+  const root = rootOf(folders, realPath(cwd));
   const isWhole = includes(root);
 
   const targets = discover(given, cwd).filter((file) => path.basename(file) !== 'package.json');

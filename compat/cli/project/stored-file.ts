@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { replaceFile } from './disk';
 import { decode } from './encoding';
 import { reasonOf, UserError } from '../user-error';
 
@@ -53,7 +54,7 @@ export function writeStored(file: string, text: string): void {
   const draft = `${file}.${process.pid}.tmp`;
   try {
     fs.writeFileSync(draft, text);
-    fs.renameSync(draft, file);
+    replaceFile(draft, file);
   } catch (error) {
     fs.rmSync(draft, { force: true });
     throw new UserError(`Cannot write ${file}: ${reasonOf(error)}.`);

@@ -53,7 +53,7 @@ export class Tracked {
     const file = path.join(this.root, name);
     const stats = statsOf(file);
     if (!stats) return isSkipped;
-    if (stats.isSymbolicLink()) return isBlob(fs.readlinkSync(file, 'buffer'), hash);
+    if (stats.isSymbolicLink()) return isBlob(targetOf(file), hash);
     return stats.isFile() && isBlob(fs.readFileSync(file), hash);
   }
 
@@ -107,6 +107,12 @@ function hasCommit(root: string): boolean {
 function isBlob(bytes: Buffer, hash: string): boolean {
   const digest = createHash(hash.length === 40 ? 'sha1' : 'sha256');
   return digest.update(`blob ${bytes.length}\0`).update(bytes).digest('hex') === hash;
+}
+
+/** Git keeps a link's target with forward slashes. */
+function targetOf(link: string): Buffer {
+  if (path.sep === '/') return fs.readlinkSync(link, 'buffer');
+  return Buffer.from(fs.readlinkSync(link).replaceAll(path.sep, '/'));
 }
 
 function statsOf(file: string): fs.Stats | undefined {

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
+import { replaceFile } from './disk';
 import { reasonOf, UserError } from '../user-error';
 import type { Rewritten } from '../model';
 import { closeJournal, hashOf, journalFor, textOf, type Journal, type Step } from './journal';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 
 export interface WriteOptions {
   /** The files that hold uncommitted work, for the journal. */
@@ -63,7 +64,7 @@ function replaceAll(changes: Rewritten[], journal: Journal): void {
     for (const step of journal.steps) {
       current = step.file;
       unchanged(step);
-      fs.renameSync(step.draft, step.file);
+      replaceFile(step.draft, step.file);
       replaced.push(step);
     }
   } catch (error) {
@@ -98,7 +99,7 @@ function create(file: string, bytes: Buffer, like?: fs.Stats): void {
 function restore({ file, backup, after }: Step): boolean {
   try {
     if (hashOf(fs.readFileSync(file)) !== after) return false;
-    fs.renameSync(backup, file);
+    replaceFile(backup, file);
     return true;
   } catch {
     return false;

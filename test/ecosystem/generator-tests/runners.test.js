@@ -15,7 +15,8 @@ const OUTCOMES = { passed: 'passes', failed: 'fails' };
 /** The failures that are not a test's own `throw`. */
 const MESSAGES = {
   'fails: an async generator': /is an async generator/,
-  'fails: too slow': /timed out/,
+  // Vitest reports the stack of where the test was declared.
+  'fails: too slow': /timed out|STACK_TRACE_ERROR/,
   'fails: the parent of a subtest': /1 subtest failed/,
 };
 

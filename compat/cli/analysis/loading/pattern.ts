@@ -56,7 +56,8 @@ export function normalised(pattern: string): string {
     else if (segments.at(-1)?.includes(ANY)) segments.push(`${startOf(segments.pop()!)}${ANY}`);
     else if (segments.length > 1) segments.pop();
   }
-  return segments.join('/');
+  const isOnShare = path.sep === '\\' && pattern.startsWith('//');
+  return (isOnShare ? '/' : '') + segments.join('/');
 }
 
 /** Tests whether `require` of the pattern may load a file. With `isDeep`, all under it counts. */

@@ -7,6 +7,8 @@ import {
   type JournalHeader,
   type Place,
 } from '../../../trace/journal';
+import { remember } from '../../collections';
+import { respelt } from '../disk';
 import { discover, projectRoot } from '../discover';
 import { relativePath } from '../../terminal';
 import { UserError } from '../../user-error';
@@ -25,6 +27,10 @@ export function readRecordings(folder: string): Recording[] {
   if (!fs.existsSync(folder)) {
     throw new UserError(`The command removed ${folder}, which held the recording.`);
   }
+  // A process names its files as it was started, which may be from c:\app for C:\App.
+  const names = new Map<string, string>();
+  const respell = (key: string, value: string): unknown =>
+    key === 'file' ? remember(names, value, () => respelt(value)) : value;
   const recordings = fs.readdirSync(folder).flatMap((name) => {
     // What follows the last line end is nothing, or a line that is still being written.
     const [first, ...lines] = fs
@@ -39,7 +45,7 @@ export function readRecordings(folder: string): Recording[] {
       );
     }
     const entries = lines.map((line) => ({
-      ...(JSON.parse(line.slice(COUNT_WIDTH)) as Entry),
+      ...(JSON.parse(line.slice(COUNT_WIDTH), respell) as Entry),
       count: Number(line.slice(0, COUNT_WIDTH)),
     }));
     return [{ ...header, entries: entries.filter(({ count }) => count > 0) }];
@@ -112,7 +118,7 @@ function describe(
   const name = relativePath(root, file);
   const installed = /^(?:.*\/)?node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(name)?.[1];
   // Node runs a linked package, such as a workspace, from its real path.
-  const linked = name.startsWith('../')
+  const linked = name.startsWith('../') || path.isAbsolute(name)
     ? path.basename(projectRoot(path.dirname(file)))
     : undefined;
   return {

@@ -1,14 +1,15 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import { spawn as spawnPlainly, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import spawn from 'cross-spawn';
 import { reasonOf, UserError } from '../../user-error';
 
 export type Ending = { code: number; signal: null } | { code: null; signal: NodeJS.Signals };
 
 const WINDOWS = process.platform === 'win32';
 const SIGNALS: NodeJS.Signals[] = WINDOWS
-  ? ['SIGINT', 'SIGBREAK']
+  ? ['SIGINT', 'SIGBREAK', 'SIGHUP']
   : ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'];
 
 /**
@@ -18,7 +19,7 @@ const SIGNALS: NodeJS.Signals[] = WINDOWS
  * the group: if it still echoes, the signal was not for everyone.
  */
 class Bystander {
-  private readonly cat = spawn('cat', { stdio: ['pipe', 'pipe', 'ignore'] });
+  private readonly cat = spawnPlainly('cat', { stdio: ['pipe', 'pipe', 'ignore'] });
   private readonly killed = new Promise<boolean>((resolve) => {
     this.cat.on('exit', (_code, signal) => resolve(signal !== null));
     this.cat.on('error', () => resolve(false));
@@ -41,7 +42,7 @@ export async function runCommand(
   env: NodeJS.ProcessEnv,
   afterwards: (ending: Ending) => Promise<void>,
 ): Promise<Ending> {
-  // On Windows, the console gives Ctrl-C to every process, and there are no other signals.
+  // On Windows, every signal comes from the console, which gives it to every process.
   let bystander = WINDOWS ? undefined : new Bystander();
   let child: ChildProcess | undefined;
   let relayed = Promise.resolve();
@@ -57,10 +58,7 @@ export async function runCommand(
   try {
     let ending: Ending;
     try {
-      child = WINDOWS
-        ? // Only the shell can start npm.cmd and its like.
-          spawn([program, ...args].map(quoted).join(' '), { env, stdio: 'inherit', shell: true })
-        : spawn(program, args, { env, stdio: 'inherit' });
+      child = spawn(program, args, { env, stdio: 'inherit' });
       const [code, signal] = await once(child, 'exit');
       ending = { code, signal };
     } catch (error) {
@@ -96,10 +94,6 @@ function isRunning(pid: number): boolean {
   }
 }
 
-function quoted(word: string): string {
-  return /^[\w./:=@\\-]+$/.test(word) ? word : `"${word.replaceAll('"', '""')}"`;
-}
-
 function cannotStart(program: string, error: unknown): UserError {
   const { code } = error as NodeJS.ErrnoException;
   const reason =
@@ -111,7 +105,7 @@ function cannotStart(program: string, error: unknown): UserError {
   const advice = /\.[cm]?js$/.test(program)
     ? ` Try: koexist trace -- node ${program}`
     : /[\s=]/.test(program)
-      ? " For a line of shell, use: koexist trace -- sh -c '...'"
+      ? ` For a line of shell, use: koexist trace -- ${WINDOWS ? 'cmd /c "..."' : "sh -c '...'"}`
       : '';
   return new UserError(`Cannot run "${program}": ${reason}.${advice}`);
 }

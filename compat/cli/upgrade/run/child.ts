@@ -46,7 +46,9 @@ export async function run({ command, cwd, env, log, signal, isStuck }: Job): Pro
   const [program, ...args] = [command].flat();
   const shell = typeof command === 'string';
   const stdio = ['ignore', 'pipe', 'pipe'] as ['ignore', 'pipe', 'pipe'];
-  const child = spawn(program!, args, { cwd, env: current(env), shell, stdio, detached: !WINDOWS });
+  // On Windows, cross-spawn takes a shell's exit code 1 to mean that there is no such command.
+  const start = shell ? spawnPlainly : spawn;
+  const child = start(program!, args, { cwd, env: current(env), shell, stdio, detached: !WINDOWS });
   const guard = guardOf(child);
 
   const started = performance.now();

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { remove } from '../../project/disk';
 
 /** Where npm moves a package that it replaces. It trips over one that it left there. */
 const RETIRED = /^\..+-[a-z0-9]{8}$/i;
@@ -15,10 +16,10 @@ export function clearDebris(modules: string, since: number): void {
   if (record && record.mtimeMs > since) return;
   for (const entry of fs.readdirSync(modules, { withFileTypes: true })) {
     const folder = path.join(modules, entry.name);
-    if (RETIRED.test(entry.name)) fs.rmSync(folder, { recursive: true, force: true });
+    if (RETIRED.test(entry.name)) remove(folder);
     else if (!entry.isDirectory() || entry.name.startsWith('.')) continue;
     else if (entry.name.startsWith('@')) clearDebris(folder, since);
-    else if (fs.statSync(folder).mtimeMs >= since) fs.rmSync(folder, { recursive: true });
+    else if (fs.statSync(folder).mtimeMs >= since) remove(folder);
     else clearDebris(path.join(folder, 'node_modules'), since);
   }
 }

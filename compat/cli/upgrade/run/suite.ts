@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { remove } from '../../project/disk';
 import { withRecording } from '../../../trace/environment';
 import { ancestors } from '../../project/discover';
 import { collect, readRecordings } from '../../project/traces/collect';
@@ -75,7 +76,7 @@ export class Suite {
   private async runTraced(log: string): Promise<string | undefined> {
     const { root, scratch } = this.options;
     const folder = path.join(scratch, 'recording');
-    fs.rmSync(folder, { recursive: true, force: true });
+    remove(folder);
     fs.mkdirSync(folder);
     try {
       const { NODE_OPTIONS } = process.env;
@@ -87,7 +88,7 @@ export class Suite {
       if (error instanceof UserError) return error.message;
       throw error;
     } finally {
-      fs.rmSync(folder, { recursive: true, force: true });
+      remove(folder);
     }
   }
 

@@ -9,7 +9,11 @@ import { textsUnder } from '../unused/texts';
 const KOA = '^3.3.0';
 const KOA_TYPES = '^3.0.0';
 const TEST_PATH = /(^|[\\/._-])(tests?|specs?|__tests__)[\\/._-]/;
-const COMPAT_VARIABLE = /\b(?:export )?KOEXIST_COMPAT=[\w,=]*(?: +(?:&& +)?(?=\S))?/g;
+/** As cmd.exe sets it, maybe in the quotes of JSON, and as other shells do. */
+const COMPAT_VARIABLES = [
+  /\bset +(\\?"|)KOEXIST_COMPAT=[\w,=]*\1 *(?:&&? *)?/gi,
+  /\b(?:export )?KOEXIST_COMPAT=[\w,=]*(?: +(?:&& +)?(?=\S))?/g,
+];
 
 /** A package.json that names koexist, and the name that it has there. */
 export interface Installation {
@@ -50,7 +54,7 @@ export function installStock({ root, alias }: Installation, draft: Draft): void 
   for (const file of textsUnder(root).configuration) {
     const text = draft.read(file)!.replace(entry, 'koexist');
     const isCommands = /(package\.json|Makefile|\.sh)$/.test(file);
-    draft.write(file, isCommands ? text.replace(COMPAT_VARIABLE, '') : text);
+    draft.write(file, isCommands ? withoutCompatVariable(text) : text);
   }
 
   const manifest = draft.manifest(root);
@@ -61,6 +65,10 @@ export function installStock({ root, alias }: Installation, draft: Draft): void 
   if (isTyped && !manifest.ranges.has('@types/koa'))
     manifest.add('@types/koa', KOA_TYPES, 'devDependencies');
   draft.writeManifest(root, manifest);
+}
+
+export function withoutCompatVariable(commands: string): string {
+  return COMPAT_VARIABLES.reduce((text, pattern) => text.replace(pattern, ''), commands);
 }
 
 /** Drops koexist if nothing uses it, and has it be for development if only tests and scripts do. */
