@@ -16,7 +16,8 @@ export function finish(runner: string, result: unknown, self: unknown, fail?: Do
         'Use async function () {} or function* () {}.',
     );
   }
-  if (isThenable(result) || !isGenerator(result)) return result;
+  // A test may return one of Chai's assertions, which throws at a property that it lacks.
+  if (!('next' in Object(result)) || isThenable(result) || !isGenerator(result)) return result;
 
   const finished = toPromise(result, self);
   if (!fail) return finished;

@@ -33,8 +33,8 @@ describe('koexist/mocha', () => {
       for (const flags of [[], ['--parallel', '--jobs', '2']]) {
         it(`runs generator tests and hooks ${flags.join(' ')}`, async () => {
           const { passed, skipped, failed } = await hooked(...flags, 'cases.js', 'must-fail.js');
-          assert.equal(passed.filter((title) => title.startsWith('passes: ')).length, 8);
-          assert.equal(passed.length, 8);
+          assert.equal(passed.filter((title) => title.startsWith('passes: ')).length, 9);
+          assert.equal(passed.length, 9);
           assert.deepEqual(skipped, ['skips', 'skips with done', 'has no body']);
 
           const { 'times out': timeout, 'is an async generator': refusal, ...others } = failed;

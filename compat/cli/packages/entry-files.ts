@@ -9,7 +9,7 @@ export const ENTRY_FILES: ReadonlyMap<string, () => Entry> = new Map(
   namesIn(FOLDER).map((name) => [
     name,
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- a new entry needs no list
-    () => (require(path.join(FOLDER, name)) as { entry: Entry }).entry,
+    () => (require(`${FOLDER}/${name}`) as { entry: Entry }).entry,
   ]),
 );
 
