@@ -7,7 +7,17 @@ import { oneWay } from './eslint.boundaries.mjs';
 export default defineConfig(
   // Fixtures are inputs, and many are wrong on purpose.
   globalIgnores([
-    '.build/', 'dist/', 'lib/*.js', 'compat/index.js', 'mocha/', 'node-test/', 'vitest/', 'testing/', '**/node_modules/', '**/fixtures/']),
+    '.build/',
+    'dist/',
+    'lib/*.js',
+    'compat/index.js',
+    'mocha/',
+    'node-test/',
+    'vitest/',
+    'testing/',
+    '**/node_modules/',
+    '**/fixtures/',
+  ]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.js'], languageOptions: { sourceType: 'commonjs' } },
@@ -33,7 +43,14 @@ export default defineConfig(
       // The sandbox of Jest 22 lacks them.
       'no-restricted-globals': [
         'error',
-        ...['URL', 'URLSearchParams', 'TextDecoder', 'TextEncoder', 'AbortController', 'AbortSignal'],
+        ...[
+          'URL',
+          'URLSearchParams',
+          'TextDecoder',
+          'TextEncoder',
+          'AbortController',
+          'AbortSignal',
+        ],
         ...['queueMicrotask', 'structuredClone', 'performance'],
       ],
     },

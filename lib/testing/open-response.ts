@@ -38,7 +38,7 @@ function toResponse({ statusCode = 0, headers }: IncomingMessage, chunks: Chunks
     close: () => chunks.close(),
     async *[Symbol.asyncIterator]() {
       try {
-        for (let text; (text = await chunks.read()) !== undefined; ) yield text;
+        for (let text; (text = await chunks.read()) !== undefined;) yield text;
       } finally {
         await chunks.close();
       }

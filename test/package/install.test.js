@@ -69,7 +69,10 @@ describe('the tarball', function () {
   it('holds no source, and the command only as a bundle', () => {
     const files = fs.readdirSync(installed(), { recursive: true });
     const unwanted = /(?<!\.d)\.ts$|^(build|docs|test)\b|compat.cli/;
-    assert.deepEqual(files.filter((file) => unwanted.test(file) && !/^node_modules/.test(file)), []);
+    assert.deepEqual(
+      files.filter((file) => unwanted.test(file) && !/^node_modules/.test(file)),
+      [],
+    );
   });
 
   it('has the licence of each library that is bundled', () => {
@@ -97,7 +100,14 @@ describe('an install that was not built', () => {
     }
   });
 
-  for (const entry of ['koa', 'koa/compat', 'koa/testing', 'koa/mocha']) {
+  for (const entry of [
+    'koa',
+    'koa/compat',
+    'koa/testing',
+    'koa/mocha',
+    'koa/node-test',
+    'koa/vitest',
+  ]) {
     it(`says so at ${entry}`, () =>
       assert.rejects(project.node('-e', `require('${entry}')`), /koexist is not built/));
   }

@@ -49,7 +49,9 @@ function useFault(fn: Fn, use: Use, decisions: Decisions): Fault | undefined {
       if (formOf(fn)) return { reason: 'It is both a handler and a test', place: use.place };
       const runner = decisions.runnerOf(use);
       if (!takesDone(fn, use, runner)) return undefined;
-      return { reason: `It takes done, and ${runner ?? 'Mocha'} refuses that of an async function` };
+      return {
+        reason: `It takes done, and ${runner ?? 'Mocha'} refuses that of an async function`,
+      };
     }
     case 'yield':
       return uncalledFault(fn, use, decisions);

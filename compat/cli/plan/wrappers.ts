@@ -60,7 +60,9 @@ function reasonToStay({ kind, inner, made }: Wrapper, decisions: Decisions): str
   }
   if (kind !== 'co.wrap') return undefined;
   // Mocha, Bull and others count parameters, and take an extra one for a callback.
-  const hiding = inner.values.flatMap((value) => functionOf(value) ?? []).filter((fn) => fn.params.length > 0);
+  const hiding = inner.values
+    .flatMap((value) => functionOf(value) ?? [])
+    .filter((fn) => fn.params.length > 0);
   const mayBeCounted = hiding.some((fn) => made.uses.some((use) => mayCount(fn, use, decisions)));
   return made.isMeasured || mayBeCounted
     ? 'It hides the parameters of its function from code that may count them'

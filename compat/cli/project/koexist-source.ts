@@ -8,7 +8,8 @@ export const RUNNER_ENTRIES = ['mocha', 'node-test', 'vitest'];
 export const OWN_ENTRIES = ['compat', 'testing', ...RUNNER_ENTRIES];
 
 /** A path, a URL or a repository: anything but a name for the registry to look up. */
-const OUTSIDE_REGISTRY = /^(?!npm:|workspace:|catalog:)([a-z+]+:|\.{0,2}[\\/]|[\w.-]+\/|\S+\.tgz$)/i;
+const OUTSIDE_REGISTRY =
+  /^(?!npm:|workspace:|catalog:)([a-z+]+:|\.{0,2}[\\/]|[\w.-]+\/|\S+\.tgz$)/i;
 
 /** The tarball, folder or URL from which the project gets koexist, as its package.json has it. */
 export function koexistSource(root: string): string | undefined {

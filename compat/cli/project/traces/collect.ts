@@ -118,9 +118,10 @@ function describe(
   const name = relativePath(root, file);
   const installed = /^(?:.*\/)?node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(name)?.[1];
   // Node runs a linked package, such as a workspace, from its real path.
-  const linked = name.startsWith('../') || path.isAbsolute(name)
-    ? path.basename(projectRoot(path.dirname(file)))
-    : undefined;
+  const linked =
+    name.startsWith('../') || path.isAbsolute(name)
+      ? path.basename(projectRoot(path.dirname(file)))
+      : undefined;
   return {
     path: name,
     line,
