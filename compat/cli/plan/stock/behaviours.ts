@@ -17,6 +17,9 @@ export const BREAKING: ReadonlySet<BehaviourId> = new Set([
   'sentHeaders',
 ]);
 
+/** These take a file's type from Koa's table, whether or not a test asks for one. */
+const SERVE_FILES = ['koa-static', 'koa-send', 'koa-static-cache'];
+
 /** A place whose answer Koa 3 would change. */
 export interface Dependence {
   id: BehaviourId;
@@ -28,10 +31,17 @@ export interface Dependence {
 }
 
 /** One for each behaviour and file. */
-export function dependenciesOnBehaviours({ plan }: Analysis, traced: TracedPlace[]): Dependence[] {
+export function dependenciesOnBehaviours(
+  { plan, facts }: Analysis,
+  traced: TracedPlace[],
+): Dependence[] {
+  const app = facts.apps[0]?.call.site;
+  const served = SERVE_FILES.filter((name) => app && facts.wiring.imported.has(name)).map(
+    (dependency) => ({ id: 'mimeTypes', path: app!.path, line: app!.line, dependency }),
+  );
   const seen = [
     ...plan.findings.map((finding) => ({ ...finding, dependency: undefined, isInCode: true })),
-    ...traced.map((place) => ({ ...place, isInCode: false })),
+    ...[...traced, ...served].map((place) => ({ ...place, isInCode: false })),
   ];
   const found = new Map<string, Dependence>();
   for (const { id, path, line, dependency, isInCode } of seen) {
