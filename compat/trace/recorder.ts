@@ -42,7 +42,8 @@ class PlaceRecorder implements Recorder {
 
   /** A copy of the library has loaded. Even an empty journal tells the command that much. */
   attach(library: string): this {
-    for (const name of ['lib', 'compat']) this.ownFolders.add(path.join(library, name, path.sep));
+    for (const name of ['lib', 'compat', 'vendor'])
+      this.ownFolders.add(path.join(library, name, path.sep));
     // The build moves code to these two.
     for (const name of ['../lib/application.js', 'runtime.js'])
       this.ownFolders.add(path.join(library, name));
