@@ -2,7 +2,9 @@ import assert from 'node:assert/strict';
 import { buildReport } from '../../../../compat/cli/plan/inventory';
 import { scopeOf } from '../../../../compat/cli/project/scope';
 import { relativePath } from '../../../../compat/cli/terminal';
-import { projects, type Files } from '../project';
+import { Draft } from '../../../../compat/cli/upgrade/draft';
+import { dropUnused } from '../../../../compat/cli/upgrade/steps/unused';
+import { projects, repository, type Files } from '../project';
 import { migrateIn } from '../rewrite/workspace';
 
 const BODY = 'function* () { yield Promise.resolve(); }';
@@ -110,5 +112,19 @@ describe('generator tests', () => {
     const app = project({ 'a.js': code });
     migrateIn(app.root);
     assert.equal(app.read('a.js'), code);
+  });
+
+  it("once gone, have upgrade drop node:test's flag, and point at Vitest's plugin", () => {
+    const app = project({
+      'package.json': manifest(['koexist'], 'node --import koexist/node-test --test'),
+      'vitest.config.mjs':
+        "import { generatorTests } from 'koexist/vitest';\nexport default { plugins: [generatorTests()] };",
+    }).link('node_modules/koexist', repository);
+    const draft = new Draft(scopeOf([], app.root));
+    const [note, ...others] = dropUnused(draft).left;
+    assert.deepEqual([note.at.path, others], [app.path('vitest.config.mjs'), []]);
+    assert.match(note.text, /Take koexist\/vitest out here/);
+    const scripts = draft.changes.map(({ after }) => JSON.parse(after).scripts);
+    assert.deepEqual(scripts, [{ test: 'node --test' }]);
   });
 });

@@ -96,7 +96,9 @@ function removeSetUp(name: string, script: Script): void {
     const isHead = isMember(parent) ? parent.object === node : script.callOf(node) === parent;
     return isHead || parent.type === 'ExpressionStatement' ? statementOf(parent) : undefined;
   };
-  for (const { node, local, uses } of script.importsOf(name)) {
+  for (const { node, local, uses, picked } of script.importsOf(name)) {
+    // Code may use what is imported by name, as a configuration does Vitest's plugin.
+    if (picked.length > 0) continue;
     for (const use of local ? uses : [node]) {
       const statement = statementOf(use);
       if (!statement) continue;
