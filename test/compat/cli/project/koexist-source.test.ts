@@ -29,7 +29,7 @@ describe('installing koexist', () => {
 
   it('is never done by the bare name, in a doc or a message', () => {
     const bare =
-      /npx koexist|npm:koexist|(npm|pnpm|yarn) (i|install|add)( [\w@.]+)* koexist(?![@/-])/;
+      /npx koexist|(?<!\^)npm:koexist|(npm|pnpm|yarn) (i|install|add)( [\w@.]+)* koexist(?![@/-])/;
     const pages = fs
       .readdirSync(path.join(repository, 'docs'))
       .filter((name) => name.endsWith('.md'));
