@@ -14,7 +14,8 @@ describe('the recipe for istanbul', () => {
     files: {
       '.gitignore': 'coverage',
       'app.js': [
-        "const app = module.exports = require('koa')();",
+        "const Koa = require('koa');",
+        'const app = module.exports = new Koa();',
         'app.use(function* () {',
         "  this.body = 'never asked for';",
         '});',
