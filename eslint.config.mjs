@@ -12,6 +12,8 @@ export default defineConfig(
     'lib/*.js',
     'compat/index.js',
     'mocha/',
+    'node-test/',
+    'vitest/',
     'testing/',
     '**/node_modules/',
     '**/fixtures/',

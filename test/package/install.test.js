@@ -100,7 +100,14 @@ describe('an install that was not built', () => {
     }
   });
 
-  for (const entry of ['koa', 'koa/compat', 'koa/testing', 'koa/mocha']) {
+  for (const entry of [
+    'koa',
+    'koa/compat',
+    'koa/testing',
+    'koa/mocha',
+    'koa/node-test',
+    'koa/vitest',
+  ]) {
     it(`says so at ${entry}`, () =>
       assert.rejects(project.node('-e', `require('${entry}')`), /koexist is not built/));
   }

@@ -14,7 +14,8 @@ import { givenMiddleware } from './given';
 import { peerConflicts } from './peers';
 import { refusedByRouters } from './routers';
 import { oldSettings, oldVariables } from './settings';
-import { setupFindings, unrunTests } from './tests';
+import { setupFindings } from './tests';
+import { unrunTests } from './unrun-tests';
 
 export interface Remains {
   findings: Item[];
