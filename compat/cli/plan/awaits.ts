@@ -5,7 +5,9 @@ import { NOTHING, Opaque } from '../analysis/flow/value';
 import type { Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
 import type { Awaiting, Driver } from './edits';
-import { formOf, reachesOnlyHandlers, takesNext } from './handlers';
+import { formOf } from './forms';
+import { reachesOnlyHandlers } from './handlers';
+import { otherBranches, takesNext } from './next';
 import { lazyItems } from './order';
 import { isPlainAwait } from './runners';
 import { isContext, isConvertedFunction, isPromise, needsNoStart, type Decisions } from './values';
@@ -18,7 +20,8 @@ export function awaitingFor(wait: Wait, decisions: Decisions): Awaiting {
     if (!site) return { as: 'next' };
     return { as: reachesOnlyHandlers({ site }, decisions) ? 'value' : 'converted' };
   }
-  if (isPlainAwait(wait) || cell.isAll((value) => isPromise(value, decisions)))
+  const arePromises = otherBranches(wait).every((branch) => branch.cell.isAll((value) => isPromise(value, decisions)));
+  if (isPlainAwait(wait) || arePromises)
     return { as: 'value' };
   if (cell.isAll((value) => isConvertedFunction(value, decisions))) {
     return { as: 'call', driverAs: driverAs(wait) };

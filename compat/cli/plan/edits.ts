@@ -29,7 +29,11 @@ export type Change =
       isOnOldRouter?: boolean;
       /** It reads a member of its context, or runs `next`. */
       showsStyle?: boolean;
+      /** The parameter in which a helper is handed a `next`. */
+      nextAt?: number;
     }
+  /** A `next` that is one branch of a yield is called. */
+  | { kind: 'callNext' }
   /** A handler gets a parameter for `next` that it does not use. */
   | { kind: 'addNext' }
   /** The items at the `early` indexes are evaluated in statements of their own, above. */

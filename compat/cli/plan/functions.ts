@@ -15,7 +15,9 @@ import { groundOfRole } from './roles';
 import type { WaitPlanner } from './waits';
 import { looksLikeMiddleware } from './coroutines';
 import type { Verdicts } from './decide';
-import { formOf, isBound, usesItsParams } from './handlers';
+import { formOf } from './forms';
+import { isBound } from './handlers';
+import { handoversOfNext, nextParamOf, usesItsParams } from './next';
 import type { Plan } from './plan';
 
 const AS_MIDDLEWARE = 'Rewrite it as async (ctx, next) => {}.';
@@ -43,11 +45,14 @@ export function planGenerator(fn: Fn, verdicts: Verdicts, waits: WaitPlanner, pl
     keepsThis: isBound(fn),
     isOnOldRouter: verdicts.mayRunOnOldRouter(fn),
     showsStyle: fn.body!.membersOfThis.length > 0 || usesItsParams(fn),
+    nextAt: form ? undefined : nextParamOf(fn),
   });
   for (const wait of fn.body!.waits) {
     const awaiting = waits.awaitingFor(wait);
     const early = earlyItems(wait.operand, verdicts);
     plan.edit(wait.place, { kind: 'await', awaiting, driver: driverFor(wait, awaiting), early });
+    for (const { place, argument } of handoversOfNext(wait))
+      if (argument === undefined) plan.edit({ ...wait.place, ...place }, { kind: 'callNext' });
     plan.awaits.total++;
     if (wraps(awaiting)) plan.awaits.wrapped++;
   }

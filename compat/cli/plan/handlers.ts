@@ -2,36 +2,16 @@ import type { Call } from '../analysis/flow/call';
 import { functionOf, type Fn } from '../analysis/flow/functions';
 import { Generated } from '../analysis/flow/pending';
 import { usesOf, type Form } from '../analysis/flow/uses';
-import type { Fault, Wait } from '../analysis/flow/wait';
-import { LEGACY_NEXT, NEXT_NAME } from '../analysis/models/context';
+import type { Fault } from '../analysis/flow/wait';
+import { NEXT_NAME } from '../analysis/models/context';
 import { nextIndex } from '../analysis/models/handlers';
+import { formOf } from './forms';
+import { takesNext, usesItsParams } from './next';
 import type { Decisions } from './values';
-
-const forms = new WeakMap<Fn, Form | undefined>();
-
-/** Nothing for a generator that is no middleware or handler. */
-export function formOf(fn: Fn): Form | undefined {
-  if (!forms.has(fn)) {
-    const isLentNext = usesOf(fn, 'call').some(({ call }) => lendsNext(call));
-    const [registered] = usesOf(fn, 'handler');
-    forms.set(fn, registered?.registration.form ?? (isLentNext ? 'middleware' : undefined));
-  }
-  return forms.get(fn);
-}
-
-function lendsNext({ site, via, args }: Call): boolean {
-  return via === 'call' && site.syntax?.lends === 'next' && args[0]!.has(LEGACY_NEXT);
-}
 
 /** Whether its `this` is some object of its own, and not the context. */
 export function isBound(fn: Fn): boolean {
   return usesOf(fn, 'handler').some((use) => use.isBound);
-}
-
-/** Whether this yield runs or lends the `next` of the handler that it is in. */
-export function takesNext({ owner, param }: Wait): boolean {
-  const form = owner && formOf(owner);
-  return form !== undefined && param === nextIndex(owner!, form);
 }
 
 /** Whether all that a call can reach are handlers that will take `(ctx, next)`. */
@@ -98,9 +78,4 @@ export function directCallFault(fn: Fn, call: Call, decisions: Decisions): Fault
     return fault('It shares a call with a function that keeps its signature');
   }
   return undefined;
-}
-
-/** Whether a handler would miss its `next`, were it called without one. */
-export function usesItsParams(fn: Fn): boolean {
-  return fn.params.length > 1 || fn.body!.waits.some(takesNext);
 }

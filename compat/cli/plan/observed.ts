@@ -9,7 +9,7 @@ import { groupBy, remember } from '../collections';
 import type { Position } from '../project/traces/file';
 import type { Received, Trace } from '../project/traces/read';
 import type { Observations } from './evidence';
-import { formOf } from './handlers';
+import { formOf } from './forms';
 import { canYieldInstead } from './order';
 import { Untraced } from './untraced';
 import type { Decisions } from './values';

@@ -5,7 +5,9 @@ import { Primitive, type Exit } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { LEGACY_NEXT } from '../analysis/models/context';
 import { awaitingFor, driverIn, needsDriver, wraps } from './awaits';
-import { directCallFault, formOf, signatureFault, takesNext, usesItsParams } from './handlers';
+import { formOf } from './forms';
+import { directCallFault, signatureFault } from './handlers';
+import { handoverFaults, otherBranches, takesNext, usesItsParams } from './next';
 import { canYieldInstead, isRewritten, startFault } from './order';
 import { keepsThenable } from './thenables';
 import { isConvertedFunction, type Decisions } from './values';
@@ -20,6 +22,7 @@ export function obstaclesTo(fn: Fn, decisions: Decisions): Fault[] {
     fault,
     decisions.typeFault(fn),
     form && signatureFault(fn, form),
+    ...handoverFaults(fn, decisions),
     decisions.isUnused(fn) ? decisions.unseenFault(UNUSED) : undefined,
     ...usesOf(fn, 'iterate').map((use) => useFault(fn, use, decisions)),
     ...fn.uses.map((use) => (use.kind === 'iterate' ? undefined : useFault(fn, use, decisions))),
@@ -94,7 +97,7 @@ function waitFault(fn: Fn, wait: Wait, decisions: Decisions): Fault | undefined 
       ? fault('It gives next to a function that is no middleware')
       : undefined;
   }
-  if (operand.cell.has(LEGACY_NEXT)) return fault("It yields another function's next");
+  if (otherBranches(wait).some(({ cell }) => cell.has(LEGACY_NEXT))) return fault("It yields another function's next");
 
   if (wait.kind === 'yield*') {
     if (operand.cell.values.some((value) => value instanceof List || value instanceof Primitive)) {

@@ -95,6 +95,7 @@ function operandFault(operand: Operand, site: Site, decisions: Decisions): Fault
       isRewritten(wait, decisions) &&
       lazyItems(group, decisions);
     if (!isFirstToStart && !startsOneByOne) return outOfOrder(site);
+    if (group.rereads?.some((name) => writesIn(part).includes(name))) return outOfOrder(site);
     const rest = withoutEarly(group, decisions);
     if (!isFollowedQuietly(rest, index)) return outOfOrder(site);
     if (isFollowedByThrow(rest, index)) return mayThrow(site);
@@ -273,10 +274,10 @@ function callsDigger({ callees }: Site): boolean {
   );
 }
 
-function writesIn({ cell, parts }: Operand): string[] {
-  const own = cell.values.flatMap((value) =>
-    value instanceof Generated ? value.fn.body!.writes : [],
-  );
+function writesIn({ cell, parts, argumentNames }: Operand): string[] {
+  const own = cell.values
+    .flatMap((value) => (value instanceof Generated ? value.fn.body!.writes : []))
+    .flatMap((write) => (typeof write === 'string' ? write : (argumentNames?.[write] ?? [])));
   return [...own, ...parts.flatMap(writesIn)];
 }
 

@@ -3,7 +3,8 @@ import type { Facts } from '../analysis/facts';
 import { siteAt, type Site } from '../analysis/flow/call';
 import type { Fn } from '../analysis/flow/functions';
 import { usesOf, type Form, type Host } from '../analysis/flow/uses';
-import { NEXT_NAME } from '../analysis/models/context';
+import { runsParam } from '../analysis/flow/wait';
+import { CONTEXT_NAME, NEXT_NAME } from '../analysis/models/context';
 import { modernHost, register } from '../analysis/models/handlers';
 import { mayAssume, type Evidence, type Ground } from './evidence';
 
@@ -68,14 +69,15 @@ function formByShape(fn: Fn): Form | undefined {
   if (given[0]) return given[0];
 
   const next = params.findIndex(({ name }) => NEXT_NAME.test(name));
-  const runsNext = body!.waits.some(({ param }) => param === next);
+  const runsNext = body!.waits.some((wait) => runsParam(wait, next));
   if (params.length === 1 && next === 0 && (runsNext || fn.usesThis)) return 'middleware';
-  if (params.length === 2 && next === 1 && runsNext && !isCalled(fn)) return 'param';
+  const takesValue = params.length === 2 && next === 1 && !CONTEXT_NAME.test(params[0]!.name);
+  if (takesValue && runsNext && !isCalled(fn)) return 'param';
   if (params.length > 0 || isCalled(fn) || fn.isMethod) return undefined;
 
   if (isOfModel(fn)) return undefined;
   const members = body!.membersOfThis;
-  const answers = body!.writes.includes('body') && members.includes('body');
+  const answers = body!.setsBody && members.includes('body');
   return answers || members.some((name) => OF_CONTEXT.test(name)) ? 'middleware' : undefined;
 }
 

@@ -2,6 +2,7 @@ import type { Facts } from '../analysis/facts';
 import { siteAt } from '../analysis/flow/call';
 import type { Fn } from '../analysis/flow/functions';
 import type { Use } from '../analysis/flow/uses';
+import { runsParam } from '../analysis/flow/wait';
 import { NEXT_NAME } from '../analysis/models/context';
 import { modernHost, register } from '../analysis/models/handlers';
 import { entryFor, isLegacy } from '../packages';
@@ -40,7 +41,7 @@ function isOnlyMiddleware(fn: Fn): boolean {
     return hasTheShape && uses.length > 0 && uses.every(leaves);
   }
   const isReturned = (use: Use): boolean => use.kind === 'escape' && Boolean(use.exit.isReturned);
-  const runsNext = takesNext && body.waits.some(({ param }) => param === 0);
+  const runsNext = takesNext && body.waits.some((wait) => runsParam(wait, 0));
   return runsNext && uses.every((use) => leaves(use) && isReturned(use));
 }
 

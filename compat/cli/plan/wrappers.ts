@@ -93,7 +93,8 @@ function mayCount(use: Use): boolean {
 
 /** Koa, routers and libraries such as async call an async function in a way of its own. */
 function mayBecomeAsync(fn: Fn | undefined): boolean {
-  if (!fn || fn.params.some(({ name }) => /^(next|done|cb|callback)$/.test(name))) return false;
+  if (!fn || fn.hasPrototype) return false;
+  if (fn.params.some(({ name }) => /^(next|done|cb|callback)$/.test(name))) return false;
   return fn.uses.every((use) => {
     if (use.kind === 'call') return use.call.via !== 'new' && use.call.via !== 'super';
     if (use.kind !== 'escape') return use.kind === 'test';

@@ -42,10 +42,7 @@ export function rewriteParams(
     ? editor.original(existing)
     : name + (type ? editor.original(type) : needsType(position, editor) ? ': any' : '');
 
-  const nextType = next && typeOf(next);
-  if (nextType && !/:\s*any$/.test(editor.original(nextType))) {
-    editor.replace(spanOf(nextType), ': () => Promise<unknown>');
-  }
+  if (next) retypeNext(next, editor);
   if (alias) removeStatement(alias, editor);
   if (existing) removeItem(existing, fn.params, editor);
   if (thisParam && params.length > 0) removeItem(thisParam, fn.params, editor);
@@ -62,6 +59,12 @@ export function rewriteParams(
   else if (!last) editor.suffix(openingParen(fn, editor) + 1, all);
   else if (last === thisParam) editor.replace(spanOf(last), all);
   else editor.suffix(last.end!, `, ${all}`);
+}
+
+export function retypeNext(next: Node, editor: Editor): void {
+  const type = typeOf(next);
+  if (type && !/:\s*any$/.test(editor.original(type)))
+    editor.replace(spanOf(type), ': () => Promise<unknown>');
 }
 
 export function addNext(fn: FunctionNode, editor: Editor): void {
@@ -108,7 +111,7 @@ function openingParen(fn: FunctionNode, editor: Editor): number {
   return editor.find('(', before?.end ?? fn.start!);
 }
 
-function runtimeParams({ params }: FunctionNode): Node[] {
+export function runtimeParams({ params }: FunctionNode): Node[] {
   return (params as Node[]).filter((param) => !isThisParam(param));
 }
 

@@ -16,8 +16,10 @@ import { dropParens, takesArrow } from './expressions';
 import {
   addNext,
   contextParamFor,
+  retypeNext,
   rewriteHead,
   rewriteParams,
+  runtimeParams,
   type ContextParam,
 } from './functions';
 import type { Imports } from './imports';
@@ -113,6 +115,8 @@ export class Walk {
     switch (edit.kind) {
       case 'function':
         return this.rewriteFunction(node as FunctionNode, edit, handler);
+      case 'callNext':
+        return editor.suffix(node.end!, '()');
       case 'addNext':
         return addNext(node as FunctionNode, editor);
       case 'await':
@@ -140,7 +144,7 @@ export class Walk {
 
   private rewriteFunction(
     fn: FunctionNode,
-    { form, keepsThis, isOnOldRouter, showsStyle }: Extract<Edit, { kind: 'function' }>,
+    { form, keepsThis, isOnOldRouter, showsStyle, nextAt }: Extract<Edit, { kind: 'function' }>,
     handler?: Handler,
   ): void {
     const { editor } = this;
@@ -151,6 +155,7 @@ export class Walk {
       isInDoubt && !showsStyle && !keepsThis && canBeNamedArrow(position, editor);
     const needsNext = isInDoubt && !asNamedArrow;
     if (form) rewriteParams(position, { form, keepsThis, needsNext }, handler!, editor);
+    if (nextAt !== undefined) retypeNext(runtimeParams(fn)[nextAt]!, editor);
     if (asNamedArrow) writeNamedArrow(position, editor);
     else if (fn.generator) rewriteHead(fn, asArrow, editor);
   }

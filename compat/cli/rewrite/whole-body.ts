@@ -33,6 +33,8 @@ export function wholeBodyAt(
   const given = runnerOf(call);
   if (!given || !isFunction(outer) || isParenthesized(call) || !canBeAsync(outer)) return undefined;
 
+  // Outside strict mode, only a plain function can be called from outside the block that it is in.
+  const isInBlock = outer.type === 'FunctionDeclaration' && !isHoistedBy(ancestors.slice(0, -3));
   const { inner, hasThis } = given;
   const statements = outer.body === call ? [call] : statementsOf(outer.body);
   const before = statements.slice(0, -1);
@@ -55,10 +57,17 @@ export function wholeBodyAt(
     before.every(cannotThrow) &&
     isBare(inner) &&
     (hasThis || !readsOwn(inner, 'this')) &&
+    !isInBlock &&
     !clashes &&
     !mayJoin &&
     !/\/[/*]/.test(around);
   return fits ? { outer, inner, replaced } : undefined;
+}
+
+/** Whether the last of these nodes is a file, an export or the body of a function. */
+function isHoistedBy(ancestors: Node[]): boolean {
+  const { type } = ancestors.at(-1)!;
+  return type === 'BlockStatement' ? isFunction(ancestors.at(-2)) : /^(Program|Export)/.test(type);
 }
 
 /** Whether nothing is lost with the head of this generator. */
@@ -127,8 +136,9 @@ function canBeAsync(fn: FunctionNode): boolean {
   const isPlain = (param: Node): boolean =>
     param.type === 'AssignmentPattern'
       ? isPlain(param.left) && isInert(param.right)
-      : /^(Identifier|RestElement)$/.test(param.type) &&
-        !('name' in param && param.name === 'await');
+      : param.type === 'RestElement'
+        ? isPlain(param.argument)
+        : param.type === 'Identifier' && param.name !== 'await';
   const isDecorated = 'decorators' in fn && Boolean(fn.decorators?.length);
   return !isAccessor && !isDecorated && !fn.generator && !fn.returnType && fn.params.every(isPlain);
 }

@@ -51,7 +51,7 @@ export class Fn extends Obj {
   private made: Obj | undefined = undefined;
   private product: Value | undefined = undefined;
   holder: Obj | undefined = undefined;
-  private hasPrototype = false;
+  hasPrototype = false;
   private isOpen = false;
 
   constructor(

@@ -33,6 +33,10 @@ export class Settling extends Pending {
     super.escape(exit);
   }
 
+  override get(key: Key): void {
+    this.fn.tracer?.get(key);
+  }
+
   override invoke(key: Key, call: Call): void {
     this.fn.tracer?.invoke(key, call);
     if (key === 'then') super.escape({ how: 'is the value of a promise', place: call.site });

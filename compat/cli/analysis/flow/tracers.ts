@@ -30,11 +30,18 @@ export class BuilderTracer extends Tracer {
   }
 }
 
+/** What code looks for on a promise, to see whether it is Bluebird's or Q's. */
+const OF_LIBRARIES = /^(asCallback|nodeify|done|fail|spread|tap|cancel|is[A-Z]\w+|inspect)$/;
+
 /** Goes with co's promise, which is of whatever class the global `Promise` is. */
 export class PromiseTracer extends Tracer {
   /** It has a method called that a built-in promise lacks. */
   isExtended = false;
   hasEscaped = false;
+
+  override get(key: Key): void {
+    this.isExtended ||= OF_LIBRARIES.test(key ?? '');
+  }
 
   override invoke(key: Key, call: Call): void {
     const isBuiltIn =

@@ -4,7 +4,7 @@ import { Bound, functionOf, type Fn } from './functions';
 import { Generated, Settling } from './pending';
 import { List, Literal, Obj } from './objects';
 import { BuilderTracer } from './tracers';
-import { Opaque, PRIMITIVE, UNKNOWN, type Exit, type Place, type Value } from './value';
+import { Opaque, PRIMITIVE, UNKNOWN, type Exit, type Place, type Span, type Value } from './value';
 
 /** A place where a value is run the way that co runs it. */
 export interface Wait {
@@ -22,12 +22,24 @@ export interface Wait {
   owner?: Fn;
   /** The owner's parameter that is yielded, or lent as in `yield other.call(this, next)`. */
   param?: number;
+  /** Where a parameter that may be a `next` is a branch of the operand, or an argument there. */
+  handovers?: Handover[];
   /** What becomes of a yield's value, unless it is dropped. */
   usage?: 'kept' | 'returned' | 'yielded';
   /** Follows what a `yield*` gives, where that may be a thenable. */
   tracer?: BuilderTracer;
   /** Set where another library than co 4 runs the generator. */
   runner?: Runner;
+}
+
+/** The `next` of `yield helper(this, next)`, or each of `yield ok ? next : helper(next)`. */
+export interface Handover {
+  param: number;
+  place: Span;
+  /** The branch that it is in. */
+  operand: Operand;
+  /** Which of the helper's arguments it is. */
+  argument?: number;
 }
 
 /** A call of a library that takes a generator function, and would not take an async one. */
@@ -69,6 +81,10 @@ export interface Operand {
   receiver?: Cell;
   /** The names that it reads, unless evaluating it has effects besides that one call. */
   reads?: string[];
+  /** The name that each argument of its call goes by, if it has one. */
+  argumentNames?: (string | undefined)[];
+  /** What a `map` reads again for each item. */
+  rereads?: string[];
   /** The objects whose members it reads, which throws for a missing one. */
   holders?: { text: string; cell: Cell }[];
 }
@@ -84,8 +100,9 @@ export interface Body {
   unsettled: Cell;
   /** The interfaces that its class implements. */
   implemented?: string[];
-  /** The variables and properties that it assigns. */
-  writes: readonly string[];
+  /** The variables and properties that it changes before its first pause, and the arguments by index. */
+  writes: readonly (string | number)[];
+  setsBody: boolean;
   /** What is wrong with each parameter, were it the `next` of a handler. */
   nextFaults: (Fault | undefined)[];
   /** Where its generator object first leaves the code that can be read. */
@@ -185,4 +202,9 @@ export function plainOperand(cell: Cell): Operand {
 /** The wait that an operand is a part of. */
 export function waitOf(operand: Operand): Wait | undefined {
   return operand.parent ? waitOf(operand.parent) : operand.wait;
+}
+
+/** Whether a yield runs this parameter of its generator, or hands it on as it would a `next`. */
+export function runsParam({ param, handovers }: Wait, index: number): boolean {
+  return param === index || Boolean(handovers?.some((each) => each.param === index));
 }

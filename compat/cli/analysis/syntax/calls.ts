@@ -6,9 +6,10 @@ import { Method } from '../models/described';
 import { noteMethodCall } from './context-uses';
 import { placeOf, textOf, type Env } from './env';
 import { evaluate, evaluateObjectOf, lookupKey } from './expressions';
-import { bare, callsMethod, isMember, isPath, keyOf, stringOf, type Invocation } from './nodes';
+import { bare, callsMethod, isMember, isPath, keyOf, nameOf, stringOf, type Invocation } from './nodes';
 import { expectOperand } from './operands';
 import { noteLoader, readRequire } from './requires';
+import { noteChangeBy } from './writes';
 
 /** Only a guess: the flow shows later whether it is the real one. */
 const RUNNER_NAME = /^(co|_?toPromise\d*)$/;
@@ -61,6 +62,7 @@ export function readCall(node: Invocation, env: Env): Cell {
       .arg(0)
       .escape({ how: 'is handed to Promise.coroutine', place: site, needsGenerator: true });
   noteLoader(node, call, env);
+  noteChangeBy(node, env);
   file.facts.calls.push(call);
   return site.result;
 }
@@ -77,10 +79,6 @@ export function readTagged(node: TaggedTemplateExpression, env: Env): Cell {
   for (const piece of node.quasi.expressions) evaluate(piece, env).escape(exit);
   env.file.facts.calls.push(call);
   return site.result;
-}
-
-function nameOf(node: Node): string | undefined {
-  return node.type === 'Identifier' ? node.name : isMember(node) ? keyOf(node) : undefined;
 }
 
 function readArguments(node: Invocation, env: Env, receiver?: Cell): Arguments {

@@ -50,10 +50,12 @@ export interface Frame {
   /** What `super(…)` calls, and what `super.name` reads from. */
   parent?: { constructor: Cell; members: Cell };
   params: Binding[];
-  /** For each parameter, the yields that run it. */
+  /** For each parameter, the yields that run it, and the mentions by which one hands it on. */
   yieldsOf: Node[][];
-  /** The variables and properties that it assigns. */
-  writes: Set<string>;
+  writes: Set<string | number>;
+  /** The first yield that every call comes to, and whether the reader is past it. */
+  pause?: Node;
+  hasPaused?: boolean;
   isInTry: boolean;
   returnType?: Node | null;
   body?: Node;

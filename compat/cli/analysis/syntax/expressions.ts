@@ -21,6 +21,7 @@ import { withRoutePath } from './route-paths';
 import { execute } from './statements';
 import { readConcatenation, readModuleMember, readModuleVariable, readString } from './texts';
 import { holdToType } from './types';
+import { noteChange } from './writes';
 import { readYield } from './yields';
 
 /** Members of `this` that give a Koa context away. */
@@ -137,10 +138,11 @@ function readVariable(node: Node, name: string, env: Env): Cell {
 }
 
 /** `if (next)`, `!next` and `next && …` are the same for a generator object and a function. */
-function isOnlyTested(node: Node, { file }: Env): boolean {
-  const parent = file.ancestors.at(-2);
+function isOnlyTested(node: Node, env: Env, depth = 2): boolean {
+  const parent = env.file.ancestors.at(-depth);
   if (parent?.type === 'UnaryExpression') return parent.operator === '!';
-  if (parent?.type === 'LogicalExpression') return parent.operator === '&&' && parent.left === node;
+  if (parent?.type === 'LogicalExpression')
+    return (parent.operator === '&&' && parent.left === node) || isOnlyTested(parent, env, depth + 1);
   const isChoice = parent?.type === 'IfStatement' || parent?.type === 'ConditionalExpression';
   return isChoice && parent.test === node;
 }
@@ -201,6 +203,8 @@ function readAssignment(node: AssignmentExpression, env: Env): Cell {
 
 function readOperation(node: Node, env: Env): Cell {
   const children = childrenOf(node).map((child) => evaluate(child, env));
+  if (node.type === 'UnaryExpression' && node.operator === 'delete' && isMember(node.argument))
+    noteChange(node.argument.object, env);
   if (node.type === 'BinaryExpression' && node.operator === 'instanceof') {
     const how = 'has its kind looked at';
     if (/Generator/.test(env.file.text.slice(node.right.start!, node.end!))) {

@@ -100,6 +100,12 @@ class Filling {
     const { env, items, controls } = this;
     const operand: Operand = { shape: 'filled', cell: env.flow.cell(), parts: [] };
     operand.parts = items.map((item) => expectOperand(item, env, operand));
+    // Each turn has an item of its own to change.
+    for (const part of operand.parts) {
+      part.argumentNames &&= part.argumentNames.map((name) =>
+        this.varying.has(name!) ? undefined : name,
+      );
+    }
     operand.reads = controls.flatMap((node) => readsOf(node)!);
     operand.lists = this.lists.map((node) => watch(node, env));
 

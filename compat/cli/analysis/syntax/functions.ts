@@ -8,8 +8,8 @@ import type { Body, Fault } from '../flow/wait';
 import { isRecord } from '../models/described';
 import { frameOf, placeOf, textOf, type Env, type Frame } from './env';
 import { evaluate } from './expressions';
-import { expectLeadingYields } from './held';
-import { bare } from './nodes';
+import { expectLeadingYields, leadingYield } from './held';
+import { bare, outcomesOf } from './nodes';
 import { depthInto, readsOf, readsOfCall } from './operands';
 import { alwaysLeaves, secondRun } from './paths';
 import { assign } from './patterns';
@@ -52,7 +52,7 @@ export function readFunction(node: FunctionNode, outer: Env, options: Options = 
     param.isStable = binding?.assignments === 1 && !binding.isShadowed;
   });
   if (fn.body) {
-    fn.body.writes = [...frame.writes];
+    if (frame.writes.size > 0) fn.body.writes = [...frame.writes];
     fn.body.nextFaults = fn.params.map((_param, index) =>
       faultAsNext(frame.params[index], frame.yieldsOf[index] ?? [], node, env),
     );
@@ -68,6 +68,7 @@ function emptyBody({ flow, name }: Fn, options: Options, isIterator: boolean): B
     readsDriver: flow.cell(),
     unsettled: flow.cell(),
     writes: NONE,
+    setsBody: false,
     nextFaults: [],
     treatsThisAsContext: false,
     membersOfThis: NONE,
@@ -106,6 +107,7 @@ function readBody(body: Node, fn: Fn, env: Env): void {
   const statements = body.body;
   env.scope.declareLexical(statements);
   env.scope.hoist(body);
+  if (env.frame.fn!.body) env.frame.pause = statements.map(leadingYield).find(Boolean);
   const [only] = statements;
   if (statements.length === 1 && only!.type === 'ReturnStatement') {
     if (fn.body) expectLeadingYields(statements, env);
@@ -153,12 +155,6 @@ function isFromCall(expression: Node, { scope }: Env): boolean {
   const node = bare(expression);
   if (node.type === 'Identifier') return Boolean(scope.find(node.name)?.holdsCallResult);
   return /^(Optional)?CallExpression$|^NewExpression$/.test(node.type);
-}
-
-function outcomesOf(expression: Node): Node[] {
-  const node = bare(expression);
-  if (node.type !== 'ConditionalExpression') return [node];
-  return [...outcomesOf(node.consequent), ...outcomesOf(node.alternate)];
 }
 
 function faultAsNext(

@@ -30,7 +30,7 @@ export function expectLeadingYields(statements: Node[], env: Env): void {
   });
 }
 
-function leadingYield(node: Node | null | undefined): YieldExpression | undefined {
+export function leadingYield(node: Node | null | undefined): YieldExpression | undefined {
   switch (node?.type) {
     case 'YieldExpression':
       return node.extra?.parenthesized ? undefined : node;
@@ -117,9 +117,15 @@ function mentionsOf(variable: Node, { frame }: Env): number {
 /** The variables that an item takes, if it has nothing else but literals and one callee. */
 function inputsOf(item: Node, { scope }: Env): Binding[] | undefined {
   const isCall = item.type === 'CallExpression' && isPath(item.callee);
-  const inputs = (isCall ? item.arguments : [item])
+  const callee = isCall ? rootOf(item.callee) : undefined;
+  const isVariable = callee?.type === 'Identifier' && scope.find(callee.name);
+  const inputs = [...(isVariable ? [callee] : []), ...(isCall ? item.arguments : [item])]
     .filter((node) => node.type !== 'ThisExpression' && !isFunction(node))
     .filter((node) => !isLiteral(node) || node.type === 'TemplateLiteral')
     .map((node) => (node.type === 'Identifier' ? scope.find(node.name) : undefined));
   return inputs.includes(undefined) ? undefined : (inputs as Binding[]);
+}
+
+function rootOf(path: Node): Node {
+  return isMember(path) ? rootOf(path.object) : path;
 }

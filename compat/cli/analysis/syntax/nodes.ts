@@ -78,3 +78,15 @@ export function isPath(node: Node | undefined): boolean {
   if (node?.type === 'MemberExpression') return !node.computed && isPath(node.object);
   return node?.type === 'Identifier' || node?.type === 'ThisExpression';
 }
+
+/** The name of a variable, or the last in a chain of properties. */
+export function nameOf(node: Node): string | undefined {
+  return node.type === 'Identifier' ? node.name : isMember(node) ? keyOf(node) : undefined;
+}
+
+/** The branches of `a ? b : c`, however deep, or else the expression itself. */
+export function outcomesOf(expression: Node): Node[] {
+  const node = bare(expression);
+  if (node.type !== 'ConditionalExpression') return [node];
+  return [...outcomesOf(node.consequent), ...outcomesOf(node.alternate)];
+}

@@ -1,9 +1,9 @@
-import { isFunction, isLiteral, type Node } from '@babel/types';
+import { isFunction, isLiteral, getBindingIdentifiers, traverseFast, type CallExpression, type Node } from '@babel/types';
 import { remember } from '../../collections';
 import type { Cell } from '../flow/cell';
 import { plainOperand, type Operand } from '../flow/wait';
 import { textOf, type Env } from './env';
-import { bare, callsMethod, childrenOf, isMember, keyOf } from './nodes';
+import { bare, callsMethod, childrenOf, isMember, isPath, keyOf, nameOf, type Member } from './nodes';
 
 /** Describes an expression that is about to be read, so that the calls in it know their place. */
 export function expectOperand(expression: Node, env: Env, parent?: Operand): Operand {
@@ -16,8 +16,10 @@ export function expectOperand(expression: Node, env: Env, parent?: Operand): Ope
   if (shape === 'plain') operand.reads = readsOfCall(node) ?? readsOf(node);
   else if (shape === 'map') {
     operand.parts = [{ shape: 'plain', cell: env.flow.cell(), parts: [], parent: operand }];
+    describeMap(node as CallExpression, operand);
   } else if (node.type === 'ConditionalExpression') operand.reads = readsOf(node.test);
   else if (shape !== 'choice') operand.reads = [];
+  if (parent && node.type === 'CallExpression') operand.argumentNames = argumentNames(node);
   if (parent && operand.reads && shape !== 'array' && shape !== 'object') {
     const read = node.type === 'ConditionalExpression' ? node.test : node;
     operand.holders = holdersIn(read).map((holder) => ({
@@ -26,6 +28,29 @@ export function expectOperand(expression: Node, env: Env, parent?: Operand): Ope
     }));
   }
   return operand;
+}
+
+/** The list, and what its callback takes from outside, may change between one item and the next. */
+function describeMap({ callee, arguments: [callback] }: CallExpression, map: Operand): void {
+  const names = new Set([nameOf(bare((callee as Member).object))]);
+  if (isFunction(callback) && !callback.generator) {
+    const own = callback.params.flatMap((param) => Object.keys(getBindingIdentifiers(param)));
+    const outer = (name?: string): string | undefined => (own.includes(name!) ? undefined : name);
+    traverseFast(callback.body, (node) => {
+      if (node.type !== 'CallExpression') return;
+      map.parts[0]!.argumentNames ??= argumentNames(node).map(outer);
+      for (const arg of node.arguments) {
+        const reads = readsOf(arg) ?? [];
+        const isOfItem = isPath(arg) && own.includes(reads[0]!);
+        if (!isOfItem) for (const name of reads) names.add(outer(name));
+      }
+    });
+  }
+  map.rereads = [...names].filter((name) => name !== undefined);
+}
+
+function argumentNames(call: CallExpression): (string | undefined)[] {
+  return call.arguments.slice(callsMethod(call, 'call') ? 1 : 0).map((arg) => nameOf(bare(arg)));
 }
 
 /** The cell that will have the values of an expression that is yet to be read. */

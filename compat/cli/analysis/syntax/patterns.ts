@@ -8,6 +8,7 @@ import { fault, placeOf, textOf, type Env } from './env';
 import { evaluate, evaluateObjectOf } from './expressions';
 import { bare, isMember, keyOf, type Member } from './nodes';
 import { holdToType } from './types';
+import { noteChange, noteWrite } from './writes';
 
 /** Lets `value` flow into a variable, a member or a pattern. */
 export function assign(target: Node, value: Cell, env: Env): void {
@@ -50,7 +51,9 @@ export function assignMember(node: Member, value: Cell, env: Env): Cell {
   const object = evaluateObjectOf(node, env);
   const isExports = key === 'exports' && textOf(node.object, env) === 'module';
   if (isExports && runsOnce(env)) env.file.replacesExports = true;
-  if (key) env.frame.writes.add(key);
+  if (key) noteWrite(key, env);
+  if (!key || /^(length|\d+)$/.test(key)) noteChange(node.object, env);
+  if (key === 'body' && env.frame.fn?.body) env.frame.fn.body.setsBody = true;
   assignProperty(object, key, value, placeOf(node, env));
   return object;
 }
@@ -67,7 +70,7 @@ function assignVariable(node: Node, name: string, value: Cell, env: Env): void {
   if (name === 'Promise') env.file.facts.shadowPromise.add(env.file.path);
   const binding = env.scope.find(name);
   // A function's own variable is out of every other function's reach.
-  if (!env.scope.isLocal(name)) env.frame.writes.add(name);
+  if (!env.scope.isLocal(name)) noteWrite(name, env);
   if (binding) {
     // After `app = http.createServer(app.callback())`, the lines above still meant the Koa app.
     if (binding.assignments++ > 0 && !binding.isCaptured && runsOnce(env)) {

@@ -14,7 +14,7 @@ import { entryFor, isLegacy } from '../../../packages';
 import { isBareGenerator, middlewareStyle } from '../../../packages/reading';
 import { loadedFiles } from '../../../packages/reading/files';
 import { looksLikeMiddleware } from '../../../plan/coroutines';
-import { formOf } from '../../../plan/handlers';
+import { formOf } from '../../../plan/forms';
 import { isStock, type Package } from '../../../project/packages';
 import type { Draft } from '../../draft';
 import { oldPackagesIn, packagesIn } from '../declared';
