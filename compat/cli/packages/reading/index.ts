@@ -3,10 +3,11 @@ import { functionOf, type Fn } from '../../analysis/flow/functions';
 import { Generated } from '../../analysis/flow/pending';
 import { NOTHING, Primitive, type Value } from '../../analysis/flow/value';
 import { CONTEXT_NAME, NEXT_NAME } from '../../analysis/models/context';
-import { Exported, type Export } from '../../analysis/models/exported';
+import { Exported, type Export, type Step } from '../../analysis/models/exported';
 import { GIVES_PROMISE } from '../../analysis/models/library';
 import { Made, Routes } from '../../analysis/models/routers';
 import type { Style } from '../../analysis/wiring';
+import { groupBy } from '../../collections';
 import { loadedFiles } from './files';
 import { ask, type Answer } from './question';
 
@@ -34,7 +35,7 @@ export function middlewareStyle(exported: Export, depth = 0): Reading<Style> {
   if (!from.folder) return NOT_INSTALLED;
   if (depth > DEEPEST) return { doubt: 'it comes through too many packages' };
 
-  const answer = ask(exported, steps ?? [], 'unknown, unknown, unknown');
+  const answer = ask(exported, [steps ?? []], 'unknown, unknown, unknown');
   const values = steps ? answer.values.filter((value) => !isData(value)) : [];
   const readings = values.map((value) => styleOf(value, depth));
   const styles = new Set(readings.flatMap((read) => (read && 'result' in read ? read.result : [])));
@@ -54,24 +55,27 @@ export function middlewareStyle(exported: Export, depth = 0): Reading<Style> {
 export function isBareGenerator(exported: Export): boolean {
   const { from, steps } = exported;
   if (!steps) return !from.folder && entryFor(from.name).legacy !== undefined;
-  const values = ask(exported, steps, 'unknown, unknown, unknown').values.filter(
+  const values = ask(exported, [steps], 'unknown, unknown, unknown').values.filter(
     (value) => !isData(value),
   );
   return values.length > 0 && values.every((value) => functionOf(value)?.isGenerator);
 }
 
-/** Whether an export, called with an app, gives that app's `use` a generator. */
-export function addsGenerators(exported: Export): boolean {
-  const { from, steps } = exported;
-  if (!steps) return false;
-  const { texts } = loadedFiles(from.folder!, exported.subpath);
+/** The aliases of the packages that give an app's `use` a generator, where these are called with it. */
+export function addingGenerators(called: Iterable<Value>): Set<string> {
+  const readable = [...called].filter((value) => value instanceof Exported).filter(({ steps }) => steps);
+  // A package is read once, however many of its functions are handed the app.
+  const entries = groupBy(readable, ({ from, subpath }) => `${from.folder}/${subpath}`);
+  return new Set([...entries.values()].filter(addsGenerators).map(([first]) => first!.from.alias));
+}
+
+function addsGenerators(exports: Export[]): boolean {
+  const exported = exports[0]!;
+  const { texts } = loadedFiles(exported.from.folder!, exported.subpath);
   if (![...texts.values()].some((text) => text.includes('.use('))) return false;
 
-  const { given } = ask(
-    exported,
-    [...steps, '()'],
-    '{ use(middleware) { return this; } }, unknown',
-  );
+  const ways = exports.map(({ steps }): Step[] => [...steps!, '()']);
+  const { given } = ask(exported, ways, '{ use(middleware) { return this; } }, unknown');
   return given
     .flatMap(({ params }) => params[0]!.cell.values)
     .map((value) => styleOf(value, 0))
@@ -84,7 +88,7 @@ export function needsGenerators(exported: Export): Reading<boolean> {
   if (!from.folder) return NOT_INSTALLED;
   if (!steps) return { doubt: 'the way to it could not be followed' };
 
-  const { given, gap } = ask(exported, [...steps, '()'], `${PROBE}, `.repeat(3));
+  const { given, gap } = ask(exported, [[...steps, '()']], `${PROBE}, `.repeat(3));
   const uses = given.flatMap((fn) => fn.uses);
   const exits = [
     ...uses.flatMap((use) => (use.kind === 'escape' ? use.exit : [])),

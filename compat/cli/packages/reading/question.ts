@@ -23,10 +23,10 @@ export interface Answer {
 }
 
 /**
- * Follows `steps` into an installed package, with the analysis that reads the app. Each call on the
+ * Follows each of `ways` into an installed package, with the analysis that reads the app. Each call on the
  * way is given `args`, as source text.
  */
-export function ask({ from, subpath }: Export, steps: Step[], args: string): Answer {
+export function ask({ from, subpath }: Export, ways: Step[][], args: string): Answer {
   const { texts, isComplete } = loadedFiles(from.folder!, subpath);
   const [entry] = texts.keys();
   const answer: Answer = { values: [], given: [], functions: [], texts: [...texts.values()] };
@@ -44,7 +44,8 @@ export function ask({ from, subpath }: Export, steps: Step[], args: string): Ans
       answer.gap = `${path.basename(file)} could not be read`;
     }
   }
-  const text = `module.exports = ${expressionFor(entry, steps, args)};`;
+  const uses = new Set(ways.map((steps) => expressionFor(entry, steps, args)));
+  const text = `module.exports = ${[...uses].join(' || ')};`;
   const ast = parseText(text, question);
   readFile({ path: question, text, ast, encode: Buffer.from }, facts, modules);
   facts.solve();

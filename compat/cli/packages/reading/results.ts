@@ -30,7 +30,7 @@ export function givesPromise(from: Package, value: Value): boolean {
 
   const isFollowed =
     value instanceof Exported && value.steps && texts.length <= MOST_FILES_TO_FOLLOW;
-  const results = isFollowed ? ask(value, value.steps!, 'unknown').values : [];
+  const results = isFollowed ? ask(value, [value.steps!], 'unknown').values : [];
   if (results.some(needsCo)) return false;
   if (results.some((result) => result.settlesTo || result instanceof Settling)) return true;
   const mentions = (sign: RegExp): boolean => texts.some((text) => sign.test(text));

@@ -4,7 +4,7 @@ import type { Wiring } from '../../analysis/wiring';
 import type { Finding } from '../../model';
 import { entryFor } from '../../packages';
 import { fixFor, type UsageOf } from '../../packages/legacy';
-import { addsGenerators } from '../../packages/reading';
+import { addingGenerators } from '../../packages/reading';
 import type { Package } from '../../project/packages';
 import { findingAt } from './finding';
 import type { Given } from './given';
@@ -24,8 +24,8 @@ export function packageUsage(all: Given[], { givenApp, imported }: Wiring): Usag
   }
   const handed = [...givenApp].filter((value) => value instanceof Exported);
   const haveApp = new Set(handed.map(({ from }) => from.alias));
-  for (const { from } of handed.filter(addsGenerators)) {
-    for (const names of [open, giveGenerators]) names.add(from.alias);
+  for (const alias of addingGenerators(handed)) {
+    for (const names of [open, giveGenerators]) names.add(alias);
   }
   const loadsByName = all.some(({ host, values }) => host.isApp && values.includes(UNKNOWN));
   return (name, declared) => ({

@@ -5,7 +5,7 @@ import { Opaque, type Value } from '../../../analysis/flow/value';
 import { Exported } from '../../../analysis/models/exported';
 import { flatValues, type Caller } from '../../../analysis/wiring';
 import { declaredDependencies } from '../../../project/dependencies';
-import { addsGenerators } from '../../../packages/reading';
+import { addingGenerators } from '../../../packages/reading';
 import { refusedByRouters } from '../../../plan/stock/routers';
 import { oldSettings } from '../../../plan/stock/settings';
 import { unrunTests } from '../../../plan/stock/tests';
@@ -102,8 +102,7 @@ function strayGenerators({ analysis: { facts } }: Draft): Note[] {
 /** Packages that are handed the app, and give it generators themselves. */
 function selfRegistering({ analysis, scope }: Draft): Note[] {
   const { wiring } = analysis.facts;
-  const handed = [...wiring.givenApp].filter((value) => value instanceof Exported);
-  const names = new Set(handed.filter(addsGenerators).map(({ from }) => from.alias));
+  const names = addingGenerators(wiring.givenApp);
   // koa-router before 5 does, for `router(app)`.
   for (const { call, from } of wiring.constructions) {
     if (call.arg(0).values.some((value) => wiring.apps.has(value))) names.add(from.alias);
