@@ -77,8 +77,8 @@ export class Facts {
   readonly entryImports: EntryImport[] = [];
   /** What each import of a package gives. */
   readonly libraries = new Set<Value>();
-  /** Where the project itself asks whether something is a generator. */
-  readonly generatorTests: { place: Place; tested: Cell }[] = [];
+  /** Where the project itself asks whether something is a generator, and of which `key`. */
+  readonly generatorTests: { place: Place; tested: Cell; key?: string }[] = [];
   readonly types: DeclaredTypes = { declared: new Set(), iterating: new Set(), members: [] };
   /** The files that give the name `Promise` a meaning of their own. */
   readonly shadowPromise = new Set<string>();

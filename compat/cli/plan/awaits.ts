@@ -20,9 +20,10 @@ export function awaitingFor(wait: Wait, decisions: Decisions): Awaiting {
     if (!site) return { as: 'next' };
     return { as: reachesOnlyHandlers({ site }, decisions) ? 'value' : 'converted' };
   }
-  const arePromises = otherBranches(wait).every((branch) => branch.cell.isAll((value) => isPromise(value, decisions)));
-  if (isPlainAwait(wait) || arePromises)
-    return { as: 'value' };
+  const arePromises = otherBranches(wait).every((branch) =>
+    branch.cell.isAll((value) => isPromise(value, decisions)),
+  );
+  if (isPlainAwait(wait) || arePromises) return { as: 'value' };
   if (cell.isAll((value) => isConvertedFunction(value, decisions))) {
     return { as: 'call', driverAs: driverAs(wait) };
   }

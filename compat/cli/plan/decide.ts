@@ -118,10 +118,9 @@ export class Verdicts implements Decisions {
     return this.isCoroutine(fn) && this.isTarget(fn.place.path) && !this.obstacles.has(fn);
   }
 
-  /** Whether a generator that an unknown `object.name()` may mean is converted. */
-  convertsName(name: string | undefined): boolean {
+  named(name: string | undefined): Fn[] {
     this.byName ??= groupBy([...this.coroutines], (fn) => fn.name);
-    return this.byName.get(name ?? '')?.some((fn) => this.isConverted(fn)) ?? false;
+    return this.byName.get(name ?? '') ?? [];
   }
 
   blindDelegationsTo(method: string): Wait[] {

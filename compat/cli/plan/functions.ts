@@ -66,7 +66,7 @@ function delegatesToAsync(wait: Wait, verdicts: Verdicts): boolean {
   const { cell, method } = wait.operand;
   return cell.values.some((value) =>
     value instanceof Opaque
-      ? verdicts.convertsName(method)
+      ? verdicts.named(method).some((fn) => verdicts.isConverted(fn))
       : value instanceof Generated && verdicts.isConverted(value.fn),
   );
 }

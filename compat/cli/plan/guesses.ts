@@ -6,6 +6,7 @@ import { Generated } from '../analysis/flow/pending';
 import { NOTHING, Opaque, type Value } from '../analysis/flow/value';
 import type { Operand, Wait } from '../analysis/flow/wait';
 import { CONTEXT, REQUEST, RESPONSE } from '../analysis/models/context';
+import { Method } from '../analysis/models/described';
 import { Foreign } from '../analysis/models/library';
 import { groupBy } from '../collections';
 import type { Awaiting } from './edits';
@@ -99,12 +100,20 @@ export class Guesses {
     if (namesakes.some((fn) => this.isLazy(fn)) || GIVES_GROUP.test(name ?? '')) return false;
     if (namesakes.some((fn) => fn.isAsync || fn.isGenerator)) return true;
     if (isGenerator) return false;
-    if (NAMED_FOR_PROMISES.test(name ?? '')) return true;
+    if (this.isDescribed(operand) || NAMED_FOR_PROMISES.test(name ?? '')) return true;
     // What Koa 1's middleware puts on the context, such as `render`, is a generator or a thunk.
     const isOfContext = [CONTEXT, REQUEST, RESPONSE].some((value) => operand.receiver?.has(value));
     const holders = operand.reads?.slice(0, operand.reads.indexOf(name ?? '')) ?? [];
     if (holders.some((holder) => this.libraries.mayPutOnContext(holder))) return false;
     return !isOfContext && !this.hasLooseThunks && !(name === undefined && this.hasLooseMakers);
+  }
+
+  /** Where one callee is a package's method that gives a promise, the unknown one is most likely that too. */
+  private isDescribed({ site, cell }: Operand): boolean {
+    return (
+      site!.callees.some((callee) => callee instanceof Method) &&
+      cell.values.some((value) => isPromise(value, this.decisions))
+    );
   }
 
   private namesakes(operand: Operand): Fn[] {
@@ -141,5 +150,6 @@ export class Guesses {
 }
 
 function calledName({ method, site }: Operand): string | undefined {
-  return method === 'call' || method === 'apply' ? site!.through : method;
+  if (method !== 'call' && method !== 'apply') return method;
+  return site!.through === 'Reflect' ? undefined : site!.through;
 }

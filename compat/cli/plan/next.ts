@@ -41,7 +41,9 @@ export function handoversOfNext({ owner, handovers }: Wait): Handover[] {
 export function otherBranches(wait: Wait): Operand[] {
   const own = handoversOfNext(wait).filter(({ argument }) => argument === undefined);
   if (own.length === 0) return [wait.operand];
-  return branchesOf(wait.operand).filter((branch) => !own.some(({ operand }) => operand === branch));
+  return branchesOf(wait.operand).filter(
+    (branch) => !own.some(({ operand }) => operand === branch),
+  );
 }
 
 function branchesOf(operand: Operand): Operand[] {

@@ -23,7 +23,7 @@ export function obstaclesTo(fn: Fn, decisions: Decisions): Fault[] {
     decisions.typeFault(fn),
     form && signatureFault(fn, form),
     ...handoverFaults(fn, decisions),
-    decisions.isUnused(fn) ? decisions.unseenFault(UNUSED) : undefined,
+    decisions.isUnused(fn) ? decisions.unseenFault(UNUSED, fn) : undefined,
     ...usesOf(fn, 'iterate').map((use) => useFault(fn, use, decisions)),
     ...fn.uses.map((use) => (use.kind === 'iterate' ? undefined : useFault(fn, use, decisions))),
     ...waits.map((wait) => waitFault(fn, wait, decisions)),
@@ -44,7 +44,7 @@ function useFault(fn: Fn, use: Use, decisions: Decisions): Fault | undefined {
     case 'handler':
       return undefined;
     case 'escape':
-      return decisions.unseenFault(use.exit);
+      return decisions.unseenFault(use.exit, fn);
     case 'iterate':
       return { reason: 'It is also stepped or looped over', place: use.place };
     case 'test':
@@ -97,13 +97,14 @@ function waitFault(fn: Fn, wait: Wait, decisions: Decisions): Fault | undefined 
       ? fault('It gives next to a function that is no middleware')
       : undefined;
   }
-  if (otherBranches(wait).some(({ cell }) => cell.has(LEGACY_NEXT))) return fault("It yields another function's next");
+  if (otherBranches(wait).some(({ cell }) => cell.has(LEGACY_NEXT)))
+    return fault("It yields another function's next");
 
   if (wait.kind === 'yield*') {
     if (operand.cell.values.some((value) => value instanceof List || value instanceof Primitive)) {
       return fault('It uses yield* on something other than a generator');
     }
-    if (keepsThenable(wait))
+    if (keepsThenable(wait, decisions))
       return fault('Its yield* may give a promise or a query, which await would unwrap');
   }
   if (needsDriver(wait, awaitingFor(wait, decisions)) && !driverIn(fn)) {

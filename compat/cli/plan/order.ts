@@ -168,7 +168,7 @@ export function canYieldInstead(wait: Wait, decisions: Decisions): boolean {
     !wait.operand.cell.values.some(
       (value) => value instanceof List || value instanceof Primitive,
     ) &&
-    !keepsThenable(wait)
+    !keepsThenable(wait, decisions)
   );
 }
 

@@ -3,16 +3,20 @@ import { Generated, Settling } from '../analysis/flow/pending';
 import { Opaque, type Value } from '../analysis/flow/value';
 import type { Wait } from '../analysis/flow/wait';
 import { Foreign } from '../analysis/models/library';
+import type { Decisions } from './values';
 
 /**
  * Unlike `yield`, `yield*` gives what a generator returns as it is. `await` would wait for a
  * promise there, and run a query that was still being built.
  */
-export function keepsThenable({ operand, usage, tracer }: Wait): boolean {
+export function keepsThenable({ operand, usage, tracer }: Wait, decisions: Decisions): boolean {
   if (usage === 'returned') return false; // It is judged where the caller takes it.
-  const results = operand.cell.values.flatMap((value) =>
-    value instanceof Generated ? value.fn.body!.unsettled.values : [],
-  );
+  const { cell, method } = operand;
+  const callees = [
+    ...cell.values.flatMap((value) => (value instanceof Generated ? value.fn : [])),
+    ...(cell.values.some((value) => value instanceof Opaque) ? decisions.named(method) : []),
+  ];
+  const results = callees.flatMap(({ body }) => body!.unsettled.values);
   if (usage === 'yielded' || results.some(isThenable)) return true;
   if (usage === 'kept')
     return Boolean(tracer?.isUsed) && results.some((value) => value instanceof Opaque);

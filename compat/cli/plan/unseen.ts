@@ -1,4 +1,5 @@
 import type { Facts } from '../analysis/facts';
+import type { Fn } from '../analysis/flow/functions';
 import { Opaque, type Exit } from '../analysis/flow/value';
 import type { Fault } from '../analysis/flow/wait';
 import type { Libraries } from './libraries';
@@ -10,13 +11,13 @@ import type { Libraries } from './libraries';
 export function unseenFaults(
   { generatorTests }: Facts,
   libraries?: Libraries,
-): (exit: Exit) => Fault {
+): (exit: Exit, fn: Fn) => Fault {
   // A loader of the project's own may meet any generator whose way cannot be followed.
-  const ownTest = generatorTests.find(({ tested }) =>
+  const ownTests = generatorTests.filter(({ tested }) =>
     tested.values.some((value) => value instanceof Opaque),
   );
 
-  return (exit) => {
+  return (exit, fn) => {
     const { how, place, isNested, package: name } = exit;
     const reason = how
       ? `${isNested ? 'What holds it' : 'It'} ${how}`
@@ -30,6 +31,7 @@ export function unseenFaults(
       return { reason: `${reason}, which may need a generator`, place, doubt };
     }
     if (inNeed) return { reason: `It may be handed to ${inNeed}, which needs a generator`, place };
+    const ownTest = ownTests.find(({ key }) => mayBeUnder(key, fn));
     if (!libraries || !ownTest) return { reason, place, doubt: 'unseenCaller' };
     return {
       reason: `${reason}, and the project tests unknown functions for generators`,
@@ -38,4 +40,10 @@ export function unseenFaults(
       needsTrace: true,
     };
   };
+}
+
+/** A test of `store.url` meets what is kept under that name, and what may be given any. */
+function mayBeUnder(key: string | undefined, { name, holder }: Fn): boolean {
+  if (key === undefined || name === key) return true;
+  return holder ? holder.keys().includes(key) : !name.endsWith(')');
 }

@@ -15,10 +15,12 @@ export interface Decisions {
   isUnused(fn: Fn): boolean;
   mayBeIterator(fn: Fn): boolean;
   isConverted(fn: Fn): boolean;
+  /** The generators that an unknown `object.name()` may mean. */
+  named(name: string | undefined): Fn[];
   /** Each `yield* object.method()` of an object that is not known, as from a framework's loader. */
   blindDelegationsTo(method: string): Wait[];
   /** Why it matters that a generator leaves the code that can be read. */
-  unseenFault(exit: Exit): Fault;
+  unseenFault(exit: Exit, fn: Fn): Fault;
   /** Why TypeScript might refuse it once it is async. */
   typeFault(fn: Fn): Fault | undefined;
   /** Whether the project gives the global `Promise` a class of its own. */

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { remember } from '../collections';
 import { relativePath } from '../terminal';
 import { nextStep } from './next-step';
 import { isBroken } from '../plan/kinds';
@@ -7,9 +8,12 @@ import { countKinds, type Report } from '../plan/report';
 /** The output of `--json`. Later versions may add fields, but keep these. Paths start at `cwd`. */
 export function asJson(report: Report, cwd: string): string {
   const { scope, items, middleware, trace, baseline } = report;
+  const paths = new Map<string, string>();
   const located = <Place extends { path: string }>(place: Place): Place => ({
     ...place,
-    path: relativePath(cwd, path.resolve(scope.root, place.path)),
+    path: remember(paths, place.path, () =>
+      relativePath(cwd, path.resolve(scope.root, place.path)),
+    ),
   });
 
   const findings = items.map((item) => {

@@ -1,4 +1,4 @@
-import { itemsOf, propertyOf, type Call } from '../flow/call';
+import { Call, itemsOf, propertyOf } from '../flow/call';
 import type { Cell, Flow } from '../flow/cell';
 import { functionOf, Bound } from '../flow/functions';
 import { List, mixInto, Obj } from '../flow/objects';
@@ -76,6 +76,11 @@ function runAsTest(bodies: Cell, call: Call): void {
 
 export const MOCHA = named('it xit specify test before after beforeEach afterEach', TEST);
 
+const APPLY = native((call) => {
+  const given = { receiver: call.arg(1), args: [], rest: itemsOf(call.arg(2), call.site) };
+  new Call(call.site, given, 'apply').to(call.arg(0));
+});
+
 export const GLOBALS: Readonly<Record<string, Value>> = {
   ...MOCHA,
   ...named('setup teardown suiteSetup suiteTeardown', TEST),
@@ -91,6 +96,7 @@ export const GLOBALS: Readonly<Record<string, Value>> = {
   fetch: GIVES_PROMISE,
   Promise: PROMISE_CLASS,
   Object: OBJECT,
+  Reflect: new Api({ members: { apply: APPLY } }),
   Array: new Api({ members: { from: COLLECT, isArray: ONLY_LOOKS } }),
   JSON: new Api({ members: { stringify: ONLY_LOOKS } }),
   console: new Api({ members: named('log info warn error debug dir', ONLY_LOOKS) }),

@@ -6,7 +6,16 @@ import { Method } from '../models/described';
 import { noteMethodCall } from './context-uses';
 import { placeOf, textOf, type Env } from './env';
 import { evaluate, evaluateObjectOf, lookupKey } from './expressions';
-import { bare, callsMethod, isMember, isPath, keyOf, nameOf, stringOf, type Invocation } from './nodes';
+import {
+  bare,
+  callsMethod,
+  isMember,
+  isPath,
+  keyOf,
+  nameOf,
+  stringOf,
+  type Invocation,
+} from './nodes';
 import { expectOperand } from './operands';
 import { noteLoader, readRequire } from './requires';
 import { noteChangeBy } from './writes';
@@ -54,7 +63,9 @@ export function readCall(node: Invocation, env: Env): Cell {
   }
   if (TESTS_FOR_GENERATOR.test(nameOf(callee) ?? '') && call.args.length === 1) {
     call.arg(0).escape({ how: 'has its kind looked at', place: site, needsGenerator: true });
-    file.facts.generatorTests.push({ place: site, tested: call.arg(0) });
+    const [tested] = node.arguments;
+    const key = isMember(tested!) ? keyOf(tested) : undefined;
+    file.facts.generatorTests.push({ place: site, tested: call.arg(0), key });
   }
   // The global `Promise` may be Bluebird, whose model is then out of reach.
   if (site.method === 'coroutine' && site.through === 'Promise' && !env.scope.find('Promise'))

@@ -142,7 +142,9 @@ function isOnlyTested(node: Node, env: Env, depth = 2): boolean {
   const parent = env.file.ancestors.at(-depth);
   if (parent?.type === 'UnaryExpression') return parent.operator === '!';
   if (parent?.type === 'LogicalExpression')
-    return (parent.operator === '&&' && parent.left === node) || isOnlyTested(parent, env, depth + 1);
+    return (
+      (parent.operator === '&&' && parent.left === node) || isOnlyTested(parent, env, depth + 1)
+    );
   const isChoice = parent?.type === 'IfStatement' || parent?.type === 'ConditionalExpression';
   return isChoice && parent.test === node;
 }

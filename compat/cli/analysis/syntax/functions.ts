@@ -1,6 +1,6 @@
 import type { Function as FunctionNode, Node } from '@babel/types';
 import { assignProperty } from '../flow/call';
-import { appended, NONE } from '../flow/cell';
+import { appended, NONE, type Cell } from '../flow/cell';
 import { Fn } from '../flow/functions';
 import { List } from '../flow/objects';
 import { NOTHING, UNKNOWN } from '../flow/value';
@@ -138,9 +138,13 @@ export function readReturn(argument: Node | null | undefined, env: Env, isAll = 
   value.each(fn.returns);
   holdToType(value, env.frame.returnType, env);
   if (!fn.body) return;
-  const { unsettled } = fn.body;
-  // What is not known is data, unless a call has just made it.
   const isFresh = outcomesOf(argument).some((node) => isFromCall(node, env));
+  noteUnsettled(value, isFresh, fn.body);
+}
+
+/** Apart from its caller, since a listener there would keep `env`, and with it the syntax tree. */
+function noteUnsettled(value: Cell, isFresh: boolean, { unsettled }: Body): void {
+  // What is not known is data, unless a call has just made it.
   value.each((each) => (isFresh || each !== UNKNOWN) && !isRecord(each) && unsettled.add(each));
 }
 

@@ -1,9 +1,25 @@
-import { isFunction, isLiteral, getBindingIdentifiers, traverseFast, type CallExpression, type Node } from '@babel/types';
+import {
+  isFunction,
+  isLiteral,
+  getBindingIdentifiers,
+  traverseFast,
+  type CallExpression,
+  type Node,
+} from '@babel/types';
 import { remember } from '../../collections';
 import type { Cell } from '../flow/cell';
 import { plainOperand, type Operand } from '../flow/wait';
 import { textOf, type Env } from './env';
-import { bare, callsMethod, childrenOf, isMember, isPath, keyOf, nameOf, type Member } from './nodes';
+import {
+  bare,
+  callsMethod,
+  childrenOf,
+  isMember,
+  isPath,
+  keyOf,
+  nameOf,
+  type Member,
+} from './nodes';
 
 /** Describes an expression that is about to be read, so that the calls in it know their place. */
 export function expectOperand(expression: Node, env: Env, parent?: Operand): Operand {
@@ -116,6 +132,11 @@ export function readsOf(expression: Node): string[] | undefined {
 }
 
 function readsOfAll(nodes: Node[]): string[] | undefined {
-  const reads = nodes.map(readsOf);
-  return reads.includes(undefined) ? undefined : (reads as string[][]).flat();
+  let all: string[] = [];
+  for (const node of nodes) {
+    const reads = readsOf(node);
+    if (!reads) return undefined;
+    all = all.concat(reads);
+  }
+  return all;
 }

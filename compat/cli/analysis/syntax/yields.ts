@@ -41,7 +41,9 @@ function handoversIn(argument: Node, env: Env): Handover[] | undefined {
   const handovers: Handover[] = [];
   for (const branch of outcomesOf(argument)) {
     const isCall = branch.type === 'CallExpression';
-    const mentions = isCall ? branch.arguments.slice(callsMethod(branch, 'call') ? 1 : 0) : [branch];
+    const mentions = isCall
+      ? branch.arguments.slice(callsMethod(branch, 'call') ? 1 : 0)
+      : [branch];
     if (mentions.some(({ type }) => type === 'SpreadElement')) continue;
     mentions.forEach((node, at) => {
       const param = paramIndex(node, env);
@@ -64,7 +66,9 @@ function mayBeNext(param: number, { frame }: Env): boolean {
 function lentBy(node: Node): Node | undefined {
   const isLending = callsMethod(node, 'call') && node.arguments.length === 2;
   // `co.call(this, next)` runs it, and is no middleware.
-  return isLending && nameOf(node.callee.object) !== 'co' && isPath(node.arguments[0]) ? node.arguments[1] : undefined;
+  return isLending && nameOf(node.callee.object) !== 'co' && isPath(node.arguments[0])
+    ? node.arguments[1]
+    : undefined;
 }
 
 function usageOf(node: Node, { file }: Env): Wait['usage'] {

@@ -63,7 +63,9 @@ export function isBareGenerator(exported: Export): boolean {
 
 /** The aliases of the packages that give an app's `use` a generator, where these are called with it. */
 export function addingGenerators(called: Iterable<Value>): Set<string> {
-  const readable = [...called].filter((value) => value instanceof Exported).filter(({ steps }) => steps);
+  const readable = [...called]
+    .filter((value) => value instanceof Exported)
+    .filter(({ steps }) => steps);
   // A package is read once, however many of its functions are handed the app.
   const entries = groupBy(readable, ({ from, subpath }) => `${from.folder}/${subpath}`);
   return new Set([...entries.values()].filter(addsGenerators).map(([first]) => first!.from.alias));

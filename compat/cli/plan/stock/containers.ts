@@ -12,12 +12,18 @@ import { findingAt } from './finding';
 import type { Given } from './given';
 
 /** Middleware in a container that only calls the other style. */
-export function misplacedMiddleware(all: Given[], planned: Finding[]): Finding[] {
+export function misplacedMiddleware(
+  all: Given[],
+  planned: Finding[],
+  ofRouters: Finding[],
+): Finding[] {
+  // A route that the installed router no longer adds has no container to blame.
+  const refused = new Set(ofRouters.filter(({ id }) => id === 'refusedRouter').map(keyOf));
   const rewritten = new Set(planned.filter(({ automatic }) => automatic).map(keyOf));
   return all.flatMap((given) => {
     const { call, host, values } = given;
     const called = host.onlyCalls();
-    if (!called) return [];
+    if (!called || refused.has(keyOf(call.site))) return [];
     return values.flatMap((value) => {
       const style = styleOf(value, given);
       if (!style || style === called) return [];

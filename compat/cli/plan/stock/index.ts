@@ -46,9 +46,10 @@ export function remainsFor(analysis: Analysis, scope: Scope): Remains {
   }
 
   const targets = new Set(scope.targets);
+  const refused = refusedByRouters(facts.wiring, packages);
   const inCode = [
-    ...refusedByRouters(facts.wiring, packages),
-    ...misplacedMiddleware(given, plan.findings),
+    ...refused,
+    ...misplacedMiddleware(given, plan.findings, refused),
     ...unrunTests(facts, packages, plan.findings),
     ...iteratorsAsMiddleware(analysis),
     ...foreignMiddleware(given, listed),

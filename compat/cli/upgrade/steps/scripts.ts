@@ -37,7 +37,10 @@ export class Scripts {
   /** Says whether anything changed. */
   save(): boolean {
     const edited = [...this.opened.values()]
-      .map((script) => ({ file: script.path, text: textOf(script, path.dirname(script.path), this.draft.packages) }))
+      .map((script) => ({
+        file: script.path,
+        text: textOf(script, path.dirname(script.path), this.draft.packages),
+      }))
       .filter(({ file, text }) => text !== this.draft.read(file));
     for (const { file, text } of edited) this.draft.write(file, text);
     this.opened.clear();

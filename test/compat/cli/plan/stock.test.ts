@@ -273,6 +273,12 @@ describe('koexist check: what stands before stock Koa 3', () => {
     assert.match(app.run(['migrate', '--write']).stdout, /Broken now \(1\)\napp\.js:3:9 .*\n.*\n$/);
   });
 
+  it('advises no upgrade of a router that is new enough to refuse the app', () => {
+    const code = `app.use(${ROUTER}(app)); app.get('/', ${OK});`;
+    const { findings } = install(code, '.', { 'koa-router': 'koa-router7' }).check();
+    assert.deepEqual([...new Set(findings.map(({ id }) => id))], ['refusedRouter']);
+  });
+
   it('takes a mount with no prefix for no container', () => {
     const app = install(`app.use(require('koa-mount')(${OLD}));`, '.', {
       'koa-mount': 'koa-mount',

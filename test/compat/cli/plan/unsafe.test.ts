@@ -34,6 +34,14 @@ describe('migrate --unsafe', () => {
       'exports.a = function* (id, next) { this.state.id = id; yield next; };',
       /\(id, ctx, next\)/,
     ],
+    'middleware by the helper that it hands next to': [
+      'function* on(next) { yield next; } exports.a = function* (next) { yield on(next); };',
+      /on\(next\) \{ await next\(\); \}.*\(ctx, next\) \{ await on\(next\)/,
+    ],
+    'a helper that takes the context and next': [
+      'exports.a = function* (ctx, next) { yield next; };',
+      /\(ctx, next\) \{ await toPromise\(next\)/,
+    ],
     'a handler by its neighbours': [
       'exports.a = function* () { this.body = 1; }; exports.b = function* () { this.status = 204; };',
       /ctx\.status = 204/,
@@ -86,6 +94,10 @@ describe('migrate --unsafe', () => {
       'exports.a = function* () { yield load(); };',
       { 'b.js': "module.exports = (fn) => fn.constructor.name === 'GeneratorFunction';" },
     ],
+    'what is kept under a name that is tested for generators': [
+      'exports.url = function* sign() { yield load(); };',
+      { 'b.js': 'module.exports = (is, store) => is.generatorFunction(store.url);' },
+    ],
     'a guard that an old container may be given': [
       'exports.a = function* (next) { if (this.query.key) yield next; };',
       {
@@ -101,6 +113,21 @@ describe('migrate --unsafe', () => {
     });
   }
 
+  it('does not let a test of one member hold back generators of other names', () => {
+    const others = { 'b.js': 'module.exports = (is, store) => is.generatorFunction(store.url);' };
+    assert.match(migrated('exports.a = function* () { yield load(); };', others).text, /async/);
+  });
+
+  it("awaits a described package's method, though unseen code may have replaced its client", () => {
+    const code = lines(
+      "global.put(require('co-busboy'), exports);",
+      "exports.client = require('ioredis').createClient();",
+      "exports.a = function* () { return yield exports.client.hget('a', 'b'); };",
+    );
+    const others = { 'package.json': '{ "dependencies": { "ioredis": "^2.2.0" } }' };
+    assert.match(migrated(code, others).text, /return await exports\.client/);
+  });
+
   const THUNKS: Record<string, [operand: string, above?: string]> = {
     "the project's own": ['deps.wait(1)', 'exports.wait = (ms) => (done) => setTimeout(done, ms);'],
     thunkify: ["read('a')", "const read = require('thunkify')(require('fs').readFile);"],
@@ -110,6 +137,10 @@ describe('migrate --unsafe', () => {
     'a client that old middleware gives the context': [
       "deps.ctx.redis.get('a')",
       "exports.pool = require('koa-redis-pool')();",
+    ],
+    'a generator that stays, through Reflect': [
+      'Reflect.apply(stays, deps, [])',
+      'function* stays(await) { yield load(await); }',
     ],
     'a variable': ['deps.job'],
     'a client for co that is injected': ['deps.cache.get()', "global.put(require('co-redis')());"],
