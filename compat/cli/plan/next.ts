@@ -3,6 +3,7 @@ import type { Use } from '../analysis/flow/uses';
 import { waitOf, type Fault, type Handover, type Operand, type Wait } from '../analysis/flow/wait';
 import { LEGACY_NEXT } from '../analysis/models/context';
 import { nextIndex } from '../analysis/models/handlers';
+import { looksLikeMiddleware } from './coroutines';
 import { formOf } from './forms';
 import type { Decisions } from './values';
 
@@ -13,9 +14,18 @@ import type { Decisions } from './values';
 export function nextParamOf(fn: Fn): number | undefined {
   const form = formOf(fn);
   if (form) return nextIndex(fn, form);
-  const index = fn.params.findIndex(({ cell }) => cell.has(LEGACY_NEXT));
+  const index = fn.params.findIndex(({ cell }, at) => cell.has(LEGACY_NEXT) || mayBeNext(fn, at));
   const isHanded = index !== -1 && fn.uses.every((use) => handoverBy(use, index));
   return isHanded ? index : undefined;
+}
+
+/** Whether it yields what seeming middleware hands it, and so should wait until that is known. */
+function mayBeNext({ body, uses }: Fn, index: number): boolean {
+  const isByMiddleware = (use: Use): boolean => {
+    const handover = handoverBy(use, index);
+    return handover !== undefined && looksLikeMiddleware(waitOf(handover.operand)!.owner!);
+  };
+  return body!.waits.some(({ param }) => param === index) && uses.some(isByMiddleware);
 }
 
 function handoverBy(use: Use, argument: number): Handover | undefined {
