@@ -9,6 +9,7 @@ import { formOf } from './forms';
 import { directCallFault, signatureFault } from './handlers';
 import { handoverFaults, otherBranches, takesNext, usesItsParams } from './next';
 import { canYieldInstead, isRewritten, startFault } from './order';
+import { takesDone } from './tests';
 import { keepsThenable } from './thenables';
 import { isConvertedFunction, type Decisions } from './values';
 
@@ -47,10 +48,14 @@ function useFault(fn: Fn, use: Use, decisions: Decisions): Fault | undefined {
       return decisions.unseenFault(use.exit, fn);
     case 'iterate':
       return { reason: 'It is also stepped or looped over', place: use.place };
-    case 'test':
+    case 'test': {
       if (formOf(fn)) return { reason: 'It is both a handler and a test', place: use.place };
-      if (fn.params.length === 0) return undefined;
-      return { reason: 'It takes done, and Mocha refuses that of an async function' };
+      const runner = decisions.runnerOf(use);
+      if (!takesDone(fn, use, runner)) return undefined;
+      return {
+        reason: `It takes done, and ${runner ?? 'Mocha'} refuses that of an async function`,
+      };
+    }
     case 'yield':
       return uncalledFault(fn, use, decisions);
     case 'call':

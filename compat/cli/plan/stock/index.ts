@@ -11,9 +11,11 @@ import { misplacedMiddleware } from './containers';
 import { foreignMiddleware, packageUsage, placesOf } from './dependencies';
 import { findingAt } from './finding';
 import { givenMiddleware } from './given';
+import { peerConflicts } from './peers';
 import { refusedByRouters } from './routers';
 import { oldSettings, oldVariables } from './settings';
-import { setupFindings, unrunTests } from './tests';
+import { setupFindings } from './tests';
+import { unrunTests } from './unrun-tests';
 
 export interface Remains {
   findings: Item[];
@@ -37,7 +39,7 @@ export function remainsFor(analysis: Analysis, scope: Scope): Remains {
       for (const { name } of found) listed.add(name);
       if (!isReported) continue;
       dependencies.push(...found);
-      findings.push(...setupFindings(folder), ...oldVariables(folder));
+      findings.push(...setupFindings(folder), ...oldVariables(folder), ...peerConflicts(folder));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       const place = { path: path.join(folder, 'package.json'), line: 1 };

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { OWN_ENTRIES } from '../../../project/koexist-source';
 import type { Draft } from '../../draft';
 import { declaringFolder } from '../declared';
 import { Scripts } from '../scripts';
@@ -7,9 +8,12 @@ import { textsUnder } from '../unused/texts';
 
 const KOA = '^3.3.0';
 const KOA_TYPES = '^3.0.0';
-const ENTRY = /^(compat|testing|mocha)$/;
 const TEST_PATH = /(^|[\\/._-])(tests?|specs?|__tests__)[\\/._-]/;
-const COMPAT_VARIABLE = /\b(?:export )?KOEXIST_COMPAT=[\w,=]*(?: +(?:&& +)?(?=\S))?/g;
+/** As cmd.exe sets it, maybe in the quotes of JSON, and as other shells do. */
+const COMPAT_VARIABLES = [
+  /\bset +(\\?"|)KOEXIST_COMPAT=[\w,=]*\1 *(?:&&? *)?/gi,
+  /\b(?:export )?KOEXIST_COMPAT=[\w,=]*(?: +(?:&& +)?(?=\S))?/g,
+];
 
 /** A package.json that names koexist, and the name that it has there. */
 export interface Installation {
@@ -35,7 +39,7 @@ export function installStock({ root, alias }: Installation, draft: Draft): void 
   for (const script of scripts.matching(RegExp(`['"\`]${alias}['"\`/]`), files)) {
     for (const imported of script.importsOf(alias)) {
       const { subpath } = imported;
-      const name = ENTRY.test(subpath) ? 'koexist' : 'koa';
+      const name = OWN_ENTRIES.includes(subpath) ? 'koexist' : 'koa';
       if (name !== alias) script.redirect(imported, subpath ? `${name}/${subpath}` : name);
       isKoa ||= name === 'koa';
       isTyped ||= name === 'koa' && script.editor.isTyped;
@@ -44,13 +48,13 @@ export function installStock({ root, alias }: Installation, draft: Draft): void 
   scripts.save();
 
   const entry = RegExp(
-    String.raw`(?<![\w@.-])(?<!\w/)${alias}(?=/(mocha|compat|testing)\b)|(?<=node_modules/)${alias}(?=/dist/)`,
+    String.raw`(?<![\w@.-])(?<!\w/)${alias}(?=/(${OWN_ENTRIES.join('|')})\b)|(?<=node_modules/)${alias}(?=/dist/)`,
     'g',
   );
   for (const file of textsUnder(root).configuration) {
     const text = draft.read(file)!.replace(entry, 'koexist');
     const isCommands = /(package\.json|Makefile|\.sh)$/.test(file);
-    draft.write(file, isCommands ? text.replace(COMPAT_VARIABLE, '') : text);
+    draft.write(file, isCommands ? withoutCompatVariable(text) : text);
   }
 
   const manifest = draft.manifest(root);
@@ -61,6 +65,10 @@ export function installStock({ root, alias }: Installation, draft: Draft): void 
   if (isTyped && !manifest.ranges.has('@types/koa'))
     manifest.add('@types/koa', KOA_TYPES, 'devDependencies');
   draft.writeManifest(root, manifest);
+}
+
+export function withoutCompatVariable(commands: string): string {
+  return COMPAT_VARIABLES.reduce((text, pattern) => text.replace(pattern, ''), commands);
 }
 
 /** Drops koexist if nothing uses it, and has it be for development if only tests and scripts do. */
