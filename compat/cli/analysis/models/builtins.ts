@@ -1,4 +1,4 @@
-import { itemsOf, propertyOf } from '../flow/call';
+import { Call, itemsOf, propertyOf } from '../flow/call';
 import { List, mixInto, Obj } from '../flow/objects';
 import { NOTHING, PRIMITIVE, PROMISE, SHARED, UNKNOWN, type Value } from '../flow/value';
 import { SINON } from './doubles';
@@ -49,6 +49,11 @@ const OBJECT = new Api({
   },
 });
 
+const APPLY = native((call) => {
+  const given = { receiver: call.arg(1), args: [], rest: itemsOf(call.arg(2), call.site) };
+  new Call(call.site, given, 'apply').to(call.arg(0));
+});
+
 export const GLOBALS: Readonly<Record<string, Value>> = {
   ...TEST_GLOBALS,
   ...named('global globalThis', SHARED),
@@ -63,6 +68,7 @@ export const GLOBALS: Readonly<Record<string, Value>> = {
   fetch: GIVES_PROMISE,
   Promise: PROMISE_CLASS,
   Object: OBJECT,
+  Reflect: new Api({ members: { apply: APPLY } }),
   Array: new Api({ members: { from: COLLECT, isArray: ONLY_LOOKS } }),
   JSON: new Api({ members: { stringify: ONLY_LOOKS } }),
   console: new Api({ members: named('log info warn error debug dir', ONLY_LOOKS) }),

@@ -1,6 +1,6 @@
 import type { Function as FunctionNode, Node } from '@babel/types';
 import { assignProperty } from '../flow/call';
-import { appended, NONE } from '../flow/cell';
+import { appended, NONE, type Cell } from '../flow/cell';
 import { Fn } from '../flow/functions';
 import { List } from '../flow/objects';
 import { NOTHING, UNKNOWN } from '../flow/value';
@@ -8,8 +8,8 @@ import type { Body, Fault } from '../flow/wait';
 import { isRecord } from '../models/described';
 import { frameOf, placeOf, textOf, type Env, type Frame } from './env';
 import { evaluate } from './expressions';
-import { expectLeadingYields } from './held';
-import { bare } from './nodes';
+import { expectLeadingYields, leadingYield } from './held';
+import { bare, outcomesOf } from './nodes';
 import { depthInto, readsOf, readsOfCall } from './operands';
 import { alwaysLeaves, secondRun } from './paths';
 import { assign } from './patterns';
@@ -52,7 +52,7 @@ export function readFunction(node: FunctionNode, outer: Env, options: Options = 
     param.isStable = binding?.assignments === 1 && !binding.isShadowed;
   });
   if (fn.body) {
-    fn.body.writes = [...frame.writes];
+    if (frame.writes.size > 0) fn.body.writes = [...frame.writes];
     fn.body.nextFaults = fn.params.map((_param, index) =>
       faultAsNext(frame.params[index], frame.yieldsOf[index] ?? [], node, env),
     );
@@ -68,6 +68,7 @@ function emptyBody({ flow, name }: Fn, options: Options, isIterator: boolean): B
     readsDriver: flow.cell(),
     unsettled: flow.cell(),
     writes: NONE,
+    setsBody: false,
     nextFaults: [],
     treatsThisAsContext: false,
     membersOfThis: NONE,
@@ -106,6 +107,7 @@ function readBody(body: Node, fn: Fn, env: Env): void {
   const statements = body.body;
   env.scope.declareLexical(statements);
   env.scope.hoist(body);
+  if (env.frame.fn!.body) env.frame.pause = statements.map(leadingYield).find(Boolean);
   const [only] = statements;
   if (statements.length === 1 && only!.type === 'ReturnStatement') {
     if (fn.body) expectLeadingYields(statements, env);
@@ -136,9 +138,13 @@ export function readReturn(argument: Node | null | undefined, env: Env, isAll = 
   value.each(fn.returns);
   holdToType(value, env.frame.returnType, env);
   if (!fn.body) return;
-  const { unsettled } = fn.body;
-  // What is not known is data, unless a call has just made it.
   const isFresh = outcomesOf(argument).some((node) => isFromCall(node, env));
+  noteUnsettled(value, isFresh, fn.body);
+}
+
+/** Apart from its caller, since a listener there would keep `env`, and with it the syntax tree. */
+function noteUnsettled(value: Cell, isFresh: boolean, { unsettled }: Body): void {
+  // What is not known is data, unless a call has just made it.
   value.each((each) => (isFresh || each !== UNKNOWN) && !isRecord(each) && unsettled.add(each));
 }
 
@@ -153,12 +159,6 @@ function isFromCall(expression: Node, { scope }: Env): boolean {
   const node = bare(expression);
   if (node.type === 'Identifier') return Boolean(scope.find(node.name)?.holdsCallResult);
   return /^(Optional)?CallExpression$|^NewExpression$/.test(node.type);
-}
-
-function outcomesOf(expression: Node): Node[] {
-  const node = bare(expression);
-  if (node.type !== 'ConditionalExpression') return [node];
-  return [...outcomesOf(node.consequent), ...outcomesOf(node.alternate)];
 }
 
 function faultAsNext(
