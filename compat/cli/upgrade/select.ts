@@ -31,8 +31,10 @@ export function select(draft: Draft, { names, stock }: Choice, finished: string[
   }
   const all = stock || withStock.filter(isForStock).some(isNamed) ? withStock : usual;
   const required = all.filter((step) => isNamed(step) || (stock && isForStock(step)));
+  const isTaken = (step: Step): boolean =>
+    required.includes(step) || (Boolean(step.isFirst) && required.some(({ isFirst }) => !isFirst));
   return {
-    steps: names.length > 0 ? required : all,
+    steps: names.length > 0 ? all.filter(isTaken) : all,
     required: new Set(required.map(({ id }) => id)),
   };
 }

@@ -10,6 +10,8 @@ export interface Step {
   id: string;
   /** The other packages that select it, since they go with that one. */
   also?: string[];
+  /** No code may be async before it, so it also comes with any step that is named. */
+  isFirst?: boolean;
   /** The subject of its commit. */
   title: string;
   /** Makes its changes in the draft. The same draft and evidence always give the same changes. */
@@ -22,6 +24,8 @@ export interface Evidence {
   unsafe?: boolean;
   /** The keys of the assumptions that must not be made. */
   refused?: ReadonlySet<string>;
+  /** The files whose generators must stay. A recipe still edits them. */
+  spared?: ReadonlySet<string>;
 }
 
 /** A sentence for the summary. */

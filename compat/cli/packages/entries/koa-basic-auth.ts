@@ -2,7 +2,7 @@ import type { Entry } from '../entry';
 import { sameCall } from '../recipes/same-call';
 
 export const entry: Entry = {
-  legacy: { until: 2, successor: 'koa-basic-auth@4' },
+  legacy: { until: 2, successor: 'koa-basic-auth@2' },
   recipe: {
     apply(work) {
       sameCall('koa-basic-auth', '^2.0.0').apply(work);

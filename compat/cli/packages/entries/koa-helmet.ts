@@ -2,6 +2,6 @@ import type { Entry } from '../entry';
 import { upgradeHelmet } from '../recipes/koa-helmet';
 
 export const entry: Entry = {
-  legacy: { until: 2, successor: 'koa-helmet@9' },
+  legacy: { until: 2, successor: 'koa-helmet@5' },
   recipe: { apply: upgradeHelmet },
 };

@@ -3,7 +3,7 @@ import { dropIgnored, editUse, usesOf } from './each-call';
 import { keepDots, noteBodies } from './parsing';
 import { predates } from './predates';
 import { swap } from './swap';
-import { expectNoCallback } from './thunks';
+import { expectNoCallback } from './waiting';
 
 export const recipe: Recipe = {
   apply(work) {

@@ -1,6 +1,6 @@
 import type { Recipe } from '../recipe';
 import { usesOf } from './each-call';
-import { expectNoCallback } from './thunks';
+import { expectNoCallback } from './waiting';
 
 const TIMERS = 'node:timers/promises';
 

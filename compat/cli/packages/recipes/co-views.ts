@@ -1,7 +1,7 @@
 import type { Recipe } from '../recipe';
 import { mentionsOf, usesOf } from './each-call';
 import { swap } from './swap';
-import { expectNoCallback } from './thunks';
+import { expectNoCallback } from './waiting';
 
 export const recipe: Recipe = {
   apply(work) {

@@ -3,6 +3,8 @@ import { bare, type Invocation } from '../../analysis/syntax/nodes';
 import { undelegate } from '../../rewrite/awaits';
 import { spanOf } from '../../rewrite/editor';
 import type { Script } from '../../rewrite/script';
+import type { Work } from '../recipe';
+import { mentionsOf, type Use } from './each-call';
 
 /** Whether it is a call of a helper that `migrate` imports, by whatever name was free. */
 export function callsHelper(node: Node, name: 'toPromise' | 'convert'): node is Invocation {
@@ -43,4 +45,13 @@ export function waitingWordAt({ tree }: Script, node: Node): string | undefined 
 export function callBack(script: Script, thunk: Node): void {
   const util = script.need('node:util', 'util');
   script.editor.wrap(spanOf(thunk), `${util}.callbackify(() => `, ')');
+}
+
+/** Refuses `f(…)(callback)`, also through a constant, where `f` is about to give a promise. */
+export function expectNoCallback(work: Work, { script, node }: Omit<Use, 'member'>): void {
+  const call = script.callOf(node);
+  const called = call && mentionsOf(call, script).find((read) => script.callOf(read));
+  if (!called) return;
+  const text = `What ${work.from.alias} gives is called here, and would be a promise. Use yield for it, and upgrade again.`;
+  work.refuse(text, script.spotOf(called));
 }

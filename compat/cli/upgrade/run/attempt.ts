@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Assumption } from '../../plan/assumptions';
+import { isSource } from '../../project/discover';
 import { counted } from '../../terminal';
 import type { Proposal } from '../result';
 import type { Evidence, Note } from '../step';
-import { narrow } from './narrow';
+import { narrow, type Narrowed } from './narrow';
 import type { Blamed } from './state';
 
-/** How often the tests are run to find one step's faulty assumptions. */
+/** How often the tests are run to find one step's faulty assumptions, or its faulty files. */
 export const MOST_RUNS = 24;
 /** To refuse one assumption can bring up another. */
 const MOST_ROUNDS = 3;
@@ -27,14 +28,17 @@ export interface Bench {
 }
 
 export type Attempt =
-  { fault: string } | { proposal: Proposal; setbacks: Note[]; blamed: Blamed[] };
+  { fault: string; blamed?: Blamed[] } | { proposal: Proposal; setbacks: Note[]; blamed: Blamed[] };
 
 /** Finds the most of a step that passes the tests, and leaves that on trial. */
 export async function attempt(
   bench: Bench,
-  evidence: Evidence,
+  given: Evidence,
   blamed: Blamed[],
+  maySpare = true,
 ): Promise<Attempt> {
+  const spared = new Set(blamed.filter((each) => each.subject === undefined).map(({ path }) => path));
+  const evidence = { ...given, spared };
   const whole = await planWithout(bench, evidence, blamed);
   const first = await bench.check(whole.proposal, { isProbe: false });
   if (!first) return { proposal: whole.proposal, setbacks: [], blamed: [] };
@@ -54,13 +58,15 @@ export async function attempt(
   bench.say(`${first.text}. Looking for a part of the step that passes`);
   const setbacks: Note[] = [];
   let most = whole;
-  let best = evidence.unsafe ? await bench.plan({ trace: evidence.trace }) : whole.proposal;
+  let best = evidence.unsafe ? await bench.plan({ trace: evidence.trace, spared }) : whole.proposal;
   if (!(await passes(best))) {
-    if (!evidence.trace) return { fault: first.text };
-    best = await bench.plan({});
-    if (!(await passes(best))) return { fault: first.text };
+    if (evidence.trace) best = await bench.plan({ spared });
+    if (!(await passes(best))) {
+      const faulty = maySpare && (await faultyFiles(bench, best, spared, passes));
+      return faulty ? attemptWithout(faulty, bench, given, blamed, first) : { fault: first.text };
+    }
     setbacks.push({ text: `The trace was left out. With that evidence, ${first.text}.` });
-    if (evidence.unsafe) most = await planWithout(bench, { unsafe: true }, blamed);
+    if (evidence.unsafe) most = await planWithout(bench, { unsafe: true, spared }, blamed);
     if (evidence.unsafe && (await passes(most.proposal))) best = most.proposal;
   }
 
@@ -94,6 +100,55 @@ export async function attempt(
     });
   }
   return { proposal: best, setbacks, blamed: [...guilty, ...undecided].map(lasting) };
+}
+
+/** The files whose rewrite fails on the code's own evidence. Nothing if the step fails without them. */
+async function faultyFiles(
+  bench: Bench,
+  failed: Proposal,
+  spared: ReadonlySet<string>,
+  passes: (proposal: Proposal) => Promise<boolean>,
+): Promise<Narrowed<string> | undefined> {
+  const changed = failed.changes.map(({ path }) => path).filter(isSource);
+  const planWith = (kept: string[]): Promise<Proposal> =>
+    bench.plan({ spared: new Set([...spared, ...changed.filter((file) => !kept.includes(file))]) });
+  const least = await planWith([]);
+  if (!(await passes(least))) return undefined;
+
+  const [most, rest] = [textsOf(failed), textsOf(least)];
+  const files = changed.filter((file) => most.get(file) !== rest.get(file));
+  const others = changed.filter((file) => !files.includes(file));
+  async function passesWith(kept: string[]): Promise<boolean> {
+    bench.say(`Trying the rewrite of ${kept.length} of ${counted(files.length, 'file')}`);
+    return passes(await planWith([...others, ...kept]));
+  }
+  return files.length > 0 ? narrow(files, passesWith, MOST_RUNS) : undefined;
+}
+
+/** Starts again with all the evidence, for the other files. */
+async function attemptWithout(
+  { blamed: guilty, undecided }: Narrowed<string>,
+  bench: Bench,
+  evidence: Evidence,
+  earlier: Blamed[],
+  fault: Fault,
+): Promise<Attempt> {
+  const files = [...guilty, ...undecided].map((path) => ({ path }));
+  const tried = await attempt(bench, evidence, [...earlier, ...files], false);
+  const blamed = [...files, ...(tried.blamed ?? [])];
+  if ('fault' in tried) return { ...tried, blamed };
+  if (tried.proposal.changes.length === 0) return { fault: fault.text, blamed };
+
+  const setbacks: Note[] = guilty.map((path) => ({
+    text: 'The tests fail if this file is rewritten, so it keeps its generators.',
+    at: { path, line: 1 },
+  }));
+  if (undecided.length > 0) {
+    setbacks.push({
+      text: `${counted(undecided.length, 'more file')} had to wait, since ${MOST_RUNS} runs did not show which of them fail.`,
+    });
+  }
+  return { ...tried, setbacks: [...setbacks, ...tried.setbacks], blamed };
 }
 
 /** Plans without what failed in an earlier step. Its keys are offsets, which have moved since. */

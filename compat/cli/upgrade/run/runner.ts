@@ -83,7 +83,8 @@ export class Runner {
       await this.trial.undo(this.log);
       this.note(`Failed, and undone: ${tried.fault}. See ${relativePath(process.cwd(), this.log)}`);
       const result = { ...failureOf(step, `${tried.fault}.`), log };
-      return ledger.update({ results: [...ledger.state.results, result] });
+      const blamed = [...ledger.state.blamed, ...(tried.blamed ?? [])];
+      return ledger.update({ results: [...ledger.state.results, result], blamed });
     }
 
     const result: Result = { ...resultOf(step, tried.proposal), setbacks: tried.setbacks, log };

@@ -41,7 +41,8 @@ export interface Known {
 /** An assumption that failed the tests, in a form that outlasts edits to its file. */
 export interface Blamed {
   path: string;
-  subject: string;
+  /** Nothing if they fail with any rewrite of the file. */
+  subject?: string;
 }
 
 /** All that the next run needs to go on from here. Each `path` is stored relative to the root. */

@@ -4,12 +4,15 @@ import { emptyOutcome, type Evidence, type Outcome } from '../step';
 import { wrapMiddleware } from './wrap';
 
 /** Does to the draft what `migrate` does to the disk, and wraps what its container cannot call. */
-export function rewriteCode(draft: Draft, { trace, unsafe, refused }: Evidence): Outcome {
+export function rewriteCode(draft: Draft, evidence: Evidence): Outcome {
+  const { trace, unsafe, refused, spared } = evidence;
   const next = draft.copy();
   const isStale = (file: string): boolean => draft.isChanged(file);
-  const migration = rewriteProject({ ...draft.options, unsafe, refused, isStale }, trace);
+  const { options } = draft;
+  const targets = options.targets.filter((file) => !spared?.has(file));
+  const migration = rewriteProject({ ...options, targets, unsafe, refused, isStale }, trace);
   for (const { path, after } of migration.changes) next.write(path, after);
-  next.keep(migration.analysis);
+  if (!spared?.size) next.keep(migration.analysis);
 
   const refusals = wrapMiddleware(next);
   if (refusals.length > 0) return { ...emptyOutcome(), refusals };

@@ -2,9 +2,17 @@ import type { Draft } from '../draft';
 import type { Step } from '../step';
 import { switchBehaviours } from './behaviours';
 import { rewriteCode } from './code';
+import { needsLinterStep, prepareLinter } from './linter';
 import { packageSteps } from './packages';
 import { moveToStock } from './stock';
 import { dropUnused } from './unused';
+
+const LINTER: Step = {
+  id: 'linter',
+  title: 'Let ESLint parse async functions',
+  isFirst: true,
+  plan: prepareLinter,
+};
 
 const CODE: Step = {
   id: 'code',
@@ -34,6 +42,7 @@ export function stepsFor(draft: Draft, { stock = false }: { stock?: boolean }): 
   const packages = packageSteps(draft);
   return [
     ...packages.filter(({ isFirst }) => isFirst),
+    ...(needsLinterStep(draft) ? [LINTER] : []),
     CODE,
     ...packages.filter(({ isFirst }) => !isFirst),
     FREED,

@@ -15,7 +15,7 @@ interface Old {
 }
 
 /** A step for each old package. Containers come first, since they decide what the rest may be. */
-export function packageSteps(draft: Draft): (Step & { isFirst: boolean })[] {
+export function packageSteps(draft: Draft): Step[] {
   const rank = ({ from }: Old): number => Number(!entryFor(from.name).legacy?.isContainer);
   const all = oldPackages(draft).sort((a, b) => rank(a) - rank(b));
   const names = all.map(({ from }) => from.alias);
