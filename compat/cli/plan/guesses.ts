@@ -6,6 +6,7 @@ import { Generated } from '../analysis/flow/pending';
 import { NOTHING, Opaque, type Value } from '../analysis/flow/value';
 import type { Operand, Wait } from '../analysis/flow/wait';
 import { CONTEXT, REQUEST, RESPONSE } from '../analysis/models/context';
+import { CONVERTED_BACK } from '../analysis/models/koa';
 import { Foreign } from '../analysis/models/library';
 import { groupBy } from '../collections';
 import type { Awaiting } from './edits';
@@ -76,6 +77,7 @@ export class Guesses {
       return parts.every((part) => this.isPromise(part, file));
     }
     if (shape !== 'plain' && shape !== 'choice') return false;
+    if (operand.receiver?.has(CONVERTED_BACK) || site?.callees.includes(CONVERTED_BACK)) return false;
     const name = calledName(operand) ?? '';
     const fits = (value: Value): boolean => {
       if (value === NOTHING || isPromise(value, this.decisions)) return true;

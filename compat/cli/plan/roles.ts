@@ -4,7 +4,8 @@ import { siteAt, type Site } from '../analysis/flow/call';
 import type { Fn } from '../analysis/flow/functions';
 import { usesOf, type Form, type Host } from '../analysis/flow/uses';
 import { NEXT_NAME } from '../analysis/models/context';
-import { modernHost, register } from '../analysis/models/handlers';
+import { legacyHost, modernHost, register } from '../analysis/models/handlers';
+import { isBefore } from '../project/packages';
 import { mayAssume, type Evidence, type Ground } from './evidence';
 
 // Gives a generator whose callers cannot be seen the role that a trace or its shape shows. One that
@@ -14,6 +15,10 @@ const HOSTS: Record<Exclude<Ground, 'code'>, Host> = {
   trace: modernHost(true),
   shape: modernHost(true),
 };
+
+const OLD_ROUTER = legacyHost(
+  'It may be given to koa-router before 5.2, which can only call generators. Upgrade that, and run migrate again.',
+);
 
 const VERBS = new Set([...METHODS.map((method) => method.toLowerCase()), 'all', 'del']);
 /** Members of `this` that only a context has. */
@@ -29,10 +34,14 @@ export function groundOfRole(fn: Fn): Ground | undefined {
   return (['trace', 'shape'] as const).find((ground) => hosts.includes(HOSTS[ground]));
 }
 
-export function assignRoles({ functions, flow }: Facts, evidence: Evidence): void {
+export function assignRoles({ functions, flow, wiring }: Facts, evidence: Evidence): void {
   const assigned = new Set<Fn>();
+  const hasOldRouter = wiring.constructions.some(
+    ({ from }) => from.name === 'koa-router' && isBefore(from, 5, 2),
+  );
   function assign(fn: Fn, form: Form, ground: keyof typeof HOSTS): void {
-    register([flow.of(fn)], { form, place: siteAt(fn.place, flow), host: HOSTS[ground] });
+    const host = ground === 'shape' && hasOldRouter ? OLD_ROUTER : HOSTS[ground];
+    register([flow.of(fn)], { form, place: siteAt(fn.place, flow), host });
     assigned.add(fn);
   }
 

@@ -1,7 +1,9 @@
 import path from 'node:path';
 import type { Facts } from '../analysis/facts';
 import { remember } from '../collections';
+import { entryFor } from '../packages';
 import type { Recipe, Spot, Work } from '../packages/recipe';
+import { expectNoOldUnless } from '../packages/recipes/koa-unless';
 import { ancestors } from '../project/discover';
 import type { Manifest } from '../project/manifest';
 import { releaseOf, type Package, type Packages } from '../project/packages';
@@ -21,6 +23,8 @@ export class Refusal extends Error {
 /** Gives the differences that it cannot avoid. It throws a `Refusal` before it changes the draft. */
 export function applyRecipe(recipe: Recipe, from: Package, root: string, draft: Draft): Note[] {
   const work = new Workbench(from, root, draft);
+  const { legacy } = entryFor(from.name);
+  if (legacy && !legacy.canStay && !legacy.isContainer) expectNoOldUnless(work);
   recipe.apply(work);
   work.finish();
   return work.differences;

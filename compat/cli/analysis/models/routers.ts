@@ -13,6 +13,8 @@ import { Api, native } from './library';
 
 export const VERBS = new Set([...METHODS.map((method) => method.toLowerCase()), 'all', 'del']);
 
+export const OLD_ROUTER = 'koa-router before 5';
+
 const UPGRADE_ROUTER =
   'koa-router before 5.2 can only call generators. Upgrade it, and run migrate again.';
 const MOVE_TO_ROUTER =
@@ -231,7 +233,11 @@ export function oldRouterVerbs(facts: Facts): Record<string, Value> {
       noteRoute(facts, call, verb);
       return UNKNOWN;
     });
-  return Object.fromEntries([...VERBS].map((verb) => [verb, method(verb)]));
+  const param = native((call) => {
+    give(facts, call, host, 'param', true);
+    return UNKNOWN;
+  });
+  return { ...Object.fromEntries([...VERBS].map((verb) => [verb, method(verb)])), param };
 }
 
 /** koa-route, which has a function for each verb. */
@@ -336,7 +342,7 @@ export function containerHost({ from, isLegacy }: Release): Caller {
 }
 
 function oldHost(objection: string): Caller {
-  return { ...legacyHost(objection), title: 'koa-router before 5', onlyCalls: () => 'generator' };
+  return { ...legacyHost(objection), title: OLD_ROUTER, onlyCalls: () => 'generator' };
 }
 
 /** A release that is not known is taken for an old one, which is too little to call code broken. */

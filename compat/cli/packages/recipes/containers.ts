@@ -13,7 +13,7 @@ import type { Script } from '../../rewrite/script';
 import type { Recipe, Work } from '../recipe';
 
 /** Each can hold what the others make, and can only call that if it is of the same era. */
-const CONTAINERS = ['koa-router', 'koa-route', 'koa-mount', 'koa-compose'];
+const CONTAINERS = ['koa-router', 'koa-route', 'koa-mount', 'koa-compose', 'koa-unless'];
 
 /** For a package whose generator middleware gives way to `(ctx, next)` functions. */
 export function containerRecipe(apply: Recipe['apply']): Recipe {

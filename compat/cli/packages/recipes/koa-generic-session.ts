@@ -7,7 +7,7 @@ import { editUse } from './each-call';
 import { adaptCallers } from './old-callers';
 import { keepStore } from './stores';
 import { swap } from './swap';
-import { runnerOf, yieldPromise } from './waiting';
+import { runnerOf, waitPlainly, yieldPromise } from './waiting';
 
 export function upgradeGenericSession(work: Work): void {
   const uses = everyUseOf(work, ['MemoryStore']).filter(({ member }) => !member);
@@ -26,7 +26,8 @@ function waitForPromises(script: Script): void {
     const isOfStore = isMember(member.object) && keyOf(member.object) === 'sessionStore';
     const call = script.callOf(member);
     if (name === 'session' && !call) yieldPromise(script, member);
-    else if (call && (isOfStore || name === 'regenerateSession')) yieldPromise(script, call);
+    else if (call && name === 'regenerateSession') waitPlainly(script, call);
+    else if (call && isOfStore) yieldPromise(script, call);
     // co calls a generator function that it is yielded.
     else if (name === 'regenerateSession' && runnerOf(script, member))
       script.editor.suffix(member.end!, '()');

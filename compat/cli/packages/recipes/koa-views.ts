@@ -74,12 +74,12 @@ function views(
     `function ${name}(folder, options) {`,
     isOld
       ? lines(
-          "  const settings = (typeof folder === 'object' ? folder : options) ?? {};",
-          `  const root = ${path}.resolve(__dirname, (folder === settings ? settings.root : folder) ?? '');`,
+          "  const settings = (typeof folder === 'object' ? folder : options) || {};",
+          `  const root = ${path}.resolve(__dirname, (folder === settings ? settings.root : folder) || '');`,
           "  const extension = settings.ext || settings.default || 'html';",
         )
       : lines(
-          '  const settings = options ?? {};',
+          '  const settings = options || {};',
           "  const root = folder || 'views';",
           "  const extension = settings.extension ?? 'html';",
         ),

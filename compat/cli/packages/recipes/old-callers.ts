@@ -69,10 +69,8 @@ function followFurther(work: Work, sites: Map<Node, Script>): void {
 function noteUnknownCaller(work: Work, script: Script, made: Node): void {
   const { tree } = script;
   const parent = tree.parentOf(made)!;
-  // koa-jwt brings its own koa-unless.
-  const isUnless = isMember(parent) && keyOf(parent) === 'unless' && work.from.name !== 'koa-jwt';
   const callee = parent.type === 'CallExpression' ? tree.valueOf(parent.callee) : undefined;
-  const name = isUnless ? 'koa-unless' : callee?.type === 'CallExpression' && requiredBy(callee);
+  const name = callee?.type === 'CallExpression' && requiredBy(callee);
   if (!name || !name.startsWith('koa-') || entryFor(name).model || name === 'koa-convert') return;
   work.differs(
     `The middleware of ${work.from.alias} is now async, and is handed to ${name}. If that can only call generators, upgrade it too, or wrap the middleware in convert.back() from koa-convert.`,

@@ -25,6 +25,14 @@ export function yieldPromise(script: Script, node: Node): void {
   if (runner?.type === 'YieldExpression' && runner.delegate) undelegate(runner, script.editor);
 }
 
+/** For an expression that now gives a promise, which needs neither `yield*` nor `toPromise`. */
+export function waitPlainly(script: Script, node: Node): void {
+  const runner = runnerOf(script, node);
+  const isAwaited = runner && script.tree.parentOf(runner)?.type === 'AwaitExpression';
+  if (isAwaited && callsHelper(runner, 'toPromise')) unwrapHelper(script, runner);
+  else yieldPromise(script, node);
+}
+
 /** Leaves only a helper's first argument. */
 export function unwrapHelper(script: Script, call: Invocation): void {
   const inner = call.arguments[0]!;

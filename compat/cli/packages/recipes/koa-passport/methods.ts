@@ -1,9 +1,10 @@
 import type { Node } from '@babel/types';
+import { CONTEXT_NAME } from '../../../analysis/models/context';
 import { isMember, keyOf, type Invocation, type Member } from '../../../analysis/syntax/nodes';
 import type { Script } from '../../../rewrite/script';
 import type { Work } from '../../recipe';
 import { isContext, membersNamed } from '../contexts';
-import { callBack, waitingWordAt } from '../waiting';
+import { callBack, waitingWordAt, waitPlainly } from '../waiting';
 
 const METHODS = /^(log[iI]n|log[oO]ut|is(A|Una)uthenticated)$/;
 
@@ -51,11 +52,15 @@ function awaitLogin(script: Script, call: Invocation): void {
 
 function keepLogin(work: Work, script: Script, call: Invocation): void {
   if (script.callOf(call)) return callBack(script, call);
-  const parent = script.tree.parentOf(call)!;
-  if (parent.type !== 'ExpressionStatement') return;
   // The app's own method of that name is called in the same way.
-  if (!waitingWordAt(script, call) || /[\s*]log[iI]n\s*(\(.*\{|[:=])/.test(script.editor.text))
+  if (/[\s*]log[iI]n\s*(\(.*\{|[:=])/.test(script.editor.text)) return;
+  const parent = script.tree.parentOf(call)!;
+  if (parent.type !== 'ExpressionStatement') {
+    const { object } = call.callee as Member;
+    if (object.type === 'Identifier' && CONTEXT_NAME.test(object.name)) waitPlainly(script, call);
     return;
+  }
+  if (!waitingWordAt(script, call)) return;
   work.refuse(
     'This login is never waited for, so it does nothing, but the new koa-passport would sign the user in. Wait for it or remove it, and upgrade again.',
     script.spotOf(call),

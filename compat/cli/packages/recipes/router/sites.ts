@@ -1,7 +1,7 @@
 import { isFunction, isLiteral, type Node } from '@babel/types';
 import type { Call } from '../../../analysis/flow/call';
 import { UNKNOWN, type Place } from '../../../analysis/flow/value';
-import { Routes, VERBS } from '../../../analysis/models/routers';
+import { OLD_ROUTER, Routes, VERBS } from '../../../analysis/models/routers';
 import { isMember, keyOf, type Invocation } from '../../../analysis/syntax/nodes';
 import { flatValues, type Construction } from '../../../analysis/wiring';
 import type { Script } from '../../../rewrite/script';
@@ -81,6 +81,11 @@ export function findSites(work: Work, routers: Router[], files: string[]): Site[
     for (const { call, router } of wiring.routes)
       if (!router && call.args.length + Number(Boolean(call.rest)) * 2 > 1)
         addCall(call, ofApps, true);
+    const ofRouters = routers.flatMap(({ construction }) => construction.calls);
+    for (const { call, form, host } of wiring.registrations) {
+      const isOld = form === 'param' && host.title === OLD_ROUTER;
+      if (isOld && !ofRouters.some((each) => each.call === call)) addCall(call, ofApps, true);
+    }
   }
 
   // The flow loses sight of an app or a router that goes through an injector or a loader.
