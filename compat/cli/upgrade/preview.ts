@@ -3,6 +3,7 @@ import { readTrace } from '../project/traces/read';
 import type { Summary } from '../report/upgrade';
 import { progress } from '../terminal';
 import { Draft } from './draft';
+import { backThrough, withPlaces } from './places';
 import { remainingIn } from './remaining';
 import { propose, resultOf } from './result';
 import { select, type Choice } from './select';
@@ -16,9 +17,11 @@ export function preview(scope: Scope, choice: Choice, unsafe: boolean): Summary 
   try {
     const results = steps.map((step, index) => {
       bar.update(index + 1, steps.length);
-      return resultOf(step, propose(step, draft, { trace, unsafe }));
+      const toDisk = backThrough(draft.changes);
+      return withPlaces(resultOf(step, propose(step, draft, { trace, unsafe })), toDisk);
     });
-    return { root: scope.root, isPlan: true, results, required, left: remainingIn(draft) };
+    const left = remainingIn(draft).map(backThrough(draft.changes));
+    return { root: scope.root, isPlan: true, results, required, left };
   } finally {
     bar.clear();
   }

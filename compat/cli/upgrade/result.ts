@@ -55,6 +55,7 @@ export function resultOf({ id, title }: Step, { changes, outcome }: Proposal): R
     differences: outcome.differences.map(storable),
     left: outcome.left.map(storable),
     refusals: outcome.refusals.map(storable),
+    awaits: { total: outcome.awaits.total, wrapped: addedHelpers(changes) },
     id,
     title,
     status: changes.length > 0 ? 'done' : unchanged,
@@ -62,6 +63,13 @@ export function resultOf({ id, title }: Step, { changes, outcome }: Proposal): R
     packages: packageChanges(changes),
     setbacks: [],
   };
+}
+
+/** Negative for a step that takes out more calls of `toPromise` than it adds. */
+function addedHelpers(changes: Change[]): number {
+  const count = (text: string): number =>
+    text.match(/(?<![\w$.])toPromise\d*(\.call)?\(/g)?.length ?? 0;
+  return changes.reduce((sum, { before, after }) => sum + count(after) - count(before), 0);
 }
 
 /** A place may come straight from the analysis, with all that hangs on it. */

@@ -8,6 +8,7 @@ import { counted, relativePath } from '../../terminal';
 import { reasonOf, UserError } from '../../user-error';
 import { Draft } from '../draft';
 import { isOnStock } from '../koa';
+import { forwardsThrough, withPlaces } from '../places';
 import {
   failureOf,
   packageChanges,
@@ -88,11 +89,12 @@ export class Runner {
     }
 
     const result: Result = { ...resultOf(step, tried.proposal), setbacks: tried.setbacks, log };
+    const toNow = forwardsThrough(tried.proposal.changes);
     const isDone = result.status === 'done';
     ledger.update({
       pending: undefined,
       written: ledger.writtenWith(isDone ? this.trial.files : []),
-      results: [...ledger.state.results, result],
+      results: [...ledger.state.results, result].map((each) => withPlaces(each, toNow)),
       blamed: [...ledger.state.blamed, ...tried.blamed],
       isCommitDue: isDone && options.commit,
     });

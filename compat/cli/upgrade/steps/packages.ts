@@ -3,6 +3,7 @@ import { entryFor, isLegacy } from '../../packages';
 import type { Recipe } from '../../packages/recipe';
 import type { Package } from '../../project/packages';
 import type { Draft } from '../draft';
+import { backThrough, withPlaces } from '../places';
 import { emptyOutcome, type Evidence, type Outcome, type Step } from '../step';
 import { applyRecipe, Refusal } from '../work';
 import { rewriteCode } from './code';
@@ -55,9 +56,11 @@ function upgradePackages(names: string[], draft: Draft, evidence: Evidence): Out
     const differences = chosen.flatMap(({ from, root, recipe }) =>
       applyRecipe(recipe, from, root, next),
     );
-    const outcome = chosen.some(({ recipe }) => recipe.isFirst)
+    const edited = next.changes.map((change) => ({ ...change, before: draft.read(change.path) ?? '' }));
+    const rewritten = chosen.some(({ recipe }) => recipe.isFirst)
       ? emptyOutcome()
       : rewriteCode(next, evidence);
+    const outcome = withPlaces(rewritten, backThrough(edited));
     if (outcome.refusals.length > 0) return outcome;
     draft.adopt(next);
     return { ...outcome, differences };
