@@ -85,6 +85,8 @@ export class Wiring {
   readonly imported = new Set<string>();
   /** The functions of packages that it hands an app. */
   readonly givenApp = new Set<Value>();
+  /** The values of packages that it runs with `call` or `apply`. */
+  readonly lent: { value: Value; call: Call }[] = [];
 }
 
 /** The values of a cell, with the items of arrays in place of the arrays. */

@@ -17,6 +17,11 @@ const INSTALLED = [
   ...Object.keys(require('../package.json').dependencies).map((alias) =>
     path.join(__dirname, '../node_modules', alias),
   ),
+  // Each koa-jwt brings the koa-unless of its time.
+  ...['koa-jwt1', 'koa-jwt4'].map((alias) => {
+    const paths = [path.dirname(require.resolve(`${alias}/package.json`))];
+    return path.dirname(require.resolve('koa-unless/package.json', { paths }));
+  }),
   ...['koa1', 'koa3'].map((alias) => path.join(REPOSITORY, 'node_modules', alias)),
 ].map((folder) => ({ ...require(path.join(folder, 'package.json')), folder }));
 

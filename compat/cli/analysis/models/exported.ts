@@ -70,7 +70,8 @@ export class Exported extends Foreign implements Export {
   }
 
   override call(call: Call): void {
-    const { apps, givenApp } = this.family.wiring;
+    const { apps, givenApp, lent } = this.family.wiring;
+    if (call.via === 'call' || call.via === 'apply') lent.push({ value: this, call });
     call.answer(this, this.after(call.via === 'new' ? 'new' : '()', call.result));
     call.escapeArguments(this.exitAt(call.site));
     if (this.steps) call.args[0]?.each((value) => apps.has(value) && givenApp.add(this));

@@ -28,7 +28,7 @@ export function adaptCallers(work: Work): void {
         const parent = script.tree.parentOf(made)!;
         noteUnknownCaller(work, script, made);
         isPlain &&= isAppUse(parent, script);
-        if (isMember(parent) && keyOf(parent) === 'call') sites.set(made, script);
+        if (isRunByHand(script, made)) sites.set(made, script);
         if (call && callsHelper(parent, 'convert')) unwrapHelper(script, parent);
       }
     }
@@ -42,6 +42,14 @@ export function adaptCallers(work: Work): void {
   }
 }
 
+function isRunByHand(script: Script, made: Node): boolean {
+  const parent = script.tree.parentOf(made)!;
+  if (isMember(parent)) return /^(call|apply|bind)$/.test(keyOf(parent) ?? '');
+  if (parent.type !== 'CallExpression' || parent.callee === made) return false;
+  const runner = isMember(parent.callee) ? parent.callee.object : parent.callee;
+  return script.importsOf('co').some(({ uses }) => uses.includes(runner));
+}
+
 function isAppUse(node: Node, script: Script): boolean {
   if (!callsMethod(node, 'use')) return false;
   const { object } = node.callee;
@@ -50,18 +58,25 @@ function isAppUse(node: Node, script: Script): boolean {
 
 function followFurther(work: Work, sites: Map<Node, Script>): void {
   const { alias } = work.from;
-  const { functions, toPromiseCalls } = work.facts();
+  const { functions, toPromiseCalls, wiring } = work.facts();
   const isOurs = (value: Value): boolean =>
     value instanceof Exported &&
     value.from.alias === alias &&
     value.from.folder === work.from.folder;
 
   const yields = functions.flatMap(({ body }) => body?.waits ?? []);
-  for (const { operand } of [...yields, ...toPromiseCalls.map(({ wait }) => wait)]) {
-    if (operand.method !== 'call' || !operand.site?.callees.some(isOurs)) continue;
-    const script = work.script(operand.site.path);
-    const call = script.nodeAt(operand.site);
-    if (call && callsMethod(call, 'call')) sites.set(call.callee.object, script);
+  const waited = [...yields, ...toPromiseCalls.map(({ wait }) => wait)].flatMap(({ operand }) =>
+    operand.method === 'call' && operand.site?.callees.some(isOurs) ? operand.site : [],
+  );
+  // What a call of the package gave is middleware. Its other functions may be lent a `this` too.
+  const lent = wiring.lent.flatMap(({ value, call }) =>
+    value instanceof Exported && isOurs(value) && value.steps?.at(-1) === '()' ? call.site : [],
+  );
+  for (const site of [...waited, ...lent]) {
+    const script = work.script(site.path);
+    const call = script.nodeAt(site);
+    if (call && (callsMethod(call, 'call') || callsMethod(call, 'apply')))
+      sites.set(call.callee.object, script);
   }
 }
 

@@ -98,6 +98,35 @@ describe('koexist upgrade', function () {
     assert.deepEqual(shop.calls().slice(shop.calls().indexOf(INSTALL)), [INSTALL, 'npm test']);
   });
 
+  it('leaves a file whose rewrite fails, in later steps too, and rewrites the others', () => {
+    const test = `if (fs.readFileSync('b.js', 'utf8').includes('async')) throw 1; ${PASS}`;
+    const shop = app(test, { 'b.js': APP, 'c.js': APP });
+    const { status, stdout, stderr } = shop.upgrade();
+    assert.equal(status, 0, stderr);
+    assert.deepEqual(
+      ['app.js', 'b.js', 'c.js'].map((file) => shop.read(file).includes('async')),
+      [true, false, true],
+    );
+    assert.match(stdout, /`b.js:1`: The tests fail if this file is rewritten/);
+    assert.deepEqual(shop.calls().slice(shop.calls().indexOf(INSTALL)), [INSTALL, 'npm test']);
+  });
+
+  it('goes on with the packages if no file can be rewritten', () => {
+    const shop = app(`if (isRewritten) throw 1; ${PASS}`);
+    const { status, stdout } = shop.upgrade();
+    assert.equal(status, 1);
+    assert.match(stdout, /Rewrite generators as async functions\*\* failed, and was undone/);
+    assert.deepEqual([shop.read('app.js'), shop.logger()], [APP, '4.0.0']);
+  });
+
+  it('prepares ESLint before a step that is named', () => {
+    const test = `if (isRewritten && !fs.readFileSync('.eslintrc', 'utf8').includes('8')) throw 1; ${PASS}`;
+    const shop = app(test, { '.eslintrc': 'parserOptions:\n  ecmaVersion: 6\n' });
+    const { status, stdout } = shop.upgrade();
+    assert.equal(status, 0, stdout);
+    assert.match(shop.read('app.js'), /async/);
+  });
+
   it('loads none of its own code once it has begun, since an install may remove that', () => {
     const shop = app(PASS, { 'old.js': "require('koa-router'); require('./app');" });
     shop.fake.write({

@@ -19,6 +19,11 @@ export const recipe = containerRecipe((work) => {
   const usage = new Usage(work);
   refuseTheUnmatched(work, usage);
   const habits = habitsOf(usage);
+  const subclass = usage.routers.find(({ construction }) => construction.call.via === 'super');
+  if (subclass && habits.size > 0) {
+    const text = 'This class extends the router, which has to be made by a function to answer as before. Make a router and add the methods to it, and upgrade again.';
+    work.refuse(text, subclass.spot);
+  }
   const { major, obstacle } = choose(work, usage, habits);
   if (obstacle)
     work.differs(`${NAME} goes to ${major} and no further: ${obstacle.text}.`, obstacle.at);

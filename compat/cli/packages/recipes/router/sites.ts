@@ -1,6 +1,7 @@
 import { isFunction, isLiteral, type Node } from '@babel/types';
 import type { Call } from '../../../analysis/flow/call';
 import { UNKNOWN, type Place } from '../../../analysis/flow/value';
+import { CONTEXT_NAME } from '../../../analysis/models/context';
 import { OLD_ROUTER, Routes, VERBS } from '../../../analysis/models/routers';
 import { isMember, keyOf, type Invocation } from '../../../analysis/syntax/nodes';
 import { flatValues, type Construction } from '../../../analysis/wiring';
@@ -141,9 +142,15 @@ function looksLikeRoute(script: Script, node: Invocation): boolean {
   if (/^r$|router?s?$/i.test(receiverOf(script, node)))
     return (name !== undefined && !VERBS.has(name)) || endsInHandler(node);
   const declared = method.object.type === 'Identifier' && script.tree.declarationOf(method.object);
-  if (!declared || !isFunction(script.tree.parentOf(declared)) || !endsInHandler(node))
-    return false;
+  const isParameter = declared && isFunction(script.tree.parentOf(declared));
+  if (!endsInHandler(node)) return false;
+  const handler = script.tree.valueOf(node.arguments.at(-1)!);
+  if (!isParameter && !(isFunction(handler) && (handler.generator || isNamedContext(handler.params[0])))) return false;
   return String(pathsAt(script, node.arguments[0]!)?.[0]?.path).startsWith('/');
+}
+
+function isNamedContext(param: Node | undefined): boolean {
+  return param?.type === 'Identifier' && CONTEXT_NAME.test(param.name);
 }
 
 function endsInHandler({ arguments: args }: Invocation): boolean {

@@ -106,6 +106,8 @@ export class Usage {
     const { call } = construction;
     const script = work.script(call.site.path);
     const node = script.nodeAt(call.site) as Invocation;
+    if (call.via === 'super')
+      return { construction, script, node, spot: call.site, options: undefined, prefix: undefined };
     const [first] = node.arguments;
     const { apps } = work.facts().wiring;
     const isApp =
