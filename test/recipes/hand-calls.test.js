@@ -31,7 +31,7 @@ describe("a package's middleware that the app runs itself", () => {
     'basic.apply(this, [next])',
     'basic.bind(this)(next)',
     'co.wrap(basic).call(this, next)',
-    '[basic].reduceRight((rest, each) => each.call(this, rest), next)',
+    '[basic].map((each) => each.call(this, next))[0]',
   ]) {
     it(`still guards, as ${run}`, () =>
       assertGuarded(
@@ -44,6 +44,15 @@ describe("a package's middleware that the app runs itself", () => {
         ),
       ));
   }
+
+  it('is named where it may reach a chain that cannot be followed', () => {
+    const chain = 'all.reduceRight((rest, each) => each.call(this, rest), next)';
+    const code = `${BASIC}
+      const all = new Proxy([basic], {});
+      app.use(function* (next) { yield ${chain}; });`;
+    const { differences } = upgraded(appOf(WITH_BASIC, code), { only: ['koa-basic-auth'] });
+    assert.match(differences.join(), /If it can get to this call, wrap it in convert.back/);
+  });
 });
 
 describe('the recipe for koa-unless', () => {
@@ -109,17 +118,12 @@ describe('handlers that reach koa-router out of sight', () => {
       ),
     ));
 
-  it('work on a subclass of the router', () =>
-    assertGuarded(
-      appOf(
-        { 'koa-router': '^5.4.0' },
-        `const Router = require('koa-router');
-        class Guarded extends Router {}
-        const router = new Guarded();
-        router.get('/admin', ${GUARD}, function* () { this.body = 'secret'; });
-        app.use(router.routes());`,
-      ),
-    ));
+  it('are left alone on a subclass of the router, with the reason', () => {
+    const code = `class Ours extends require('koa-router') {}
+      app.use(new Ours().get('/admin', ${GUARD}).routes());`;
+    const { refusals } = upgraded(appOf({ 'koa-router': '^5.4.0' }, code));
+    assert.match(refusals.join(), /This class extends the router/);
+  });
 });
 
 describe('what convert.back gives', () => {

@@ -77,7 +77,8 @@ export class Guesses {
       return parts.every((part) => this.isPromise(part, file));
     }
     if (shape !== 'plain' && shape !== 'choice') return false;
-    if (operand.receiver?.has(CONVERTED_BACK) || site?.callees.includes(CONVERTED_BACK)) return false;
+    if (operand.receiver?.has(CONVERTED_BACK) || site?.callees.includes(CONVERTED_BACK))
+      return false;
     const name = calledName(operand) ?? '';
     const fits = (value: Value): boolean => {
       if (value === NOTHING || isPromise(value, this.decisions)) return true;

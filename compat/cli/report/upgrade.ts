@@ -100,8 +100,10 @@ function overview(summary: Summary, done: Result[]): string[] {
     `${counted(done.length, 'step')} ${isPlan ? 'would change' : 'changed'} ${counted(files.size, 'file')}.`,
     proved + traced + shaped > 0 &&
       `${isPlan ? 'That would rewrite' : 'That rewrote'} ${counted(proved + traced + shaped, 'generator')}: ${proved} by the code alone, ${traced} by the trace and ${shaped} by shape.`,
-    awaits > 0 && `${isPlan ? 'It would add' : 'It added'} ${counted(awaits, 'await')}${wrapped < 0 ? '' : `, and ${counted(wrapped, 'call')} of \`toPromise\``}.`,
-    wrapped < 0 && `${isPlan ? 'It would take' : 'It took'} out ${counted(-wrapped, 'call')} of \`toPromise\`.`,
+    awaits > 0 &&
+      `${isPlan ? 'It would add' : 'It added'} ${counted(awaits, 'await')}${wrapped < 0 ? '' : `, and ${counted(wrapped, 'call')} of \`toPromise\``}.`,
+    wrapped < 0 &&
+      `${isPlan ? 'It would take' : 'It took'} out ${counted(-wrapped, 'call')} of \`toPromise\`.`,
     !isPlan && checks(summary),
     names.length > 0 &&
       `What appeared or changed while the tests ran is no part of this: ${some(names)}.`,

@@ -25,7 +25,9 @@ export function forwardsThrough(edits: Edit[]): Move {
 
 /** Says where a line was before these edits. */
 export function backThrough(edits: Edit[]): Move {
-  return forwardsThrough(edits.map(({ path, before, after }) => ({ path, before: after, after: before })));
+  return forwardsThrough(
+    edits.map(({ path, before, after }) => ({ path, before: after, after: before })),
+  );
 }
 
 export function withPlaces<Some extends Outcome>(outcome: Some, move: Move): Some {

@@ -1,4 +1,4 @@
-import type { Node } from '@babel/types';
+import { isFunction, isIdentifier, type Node } from '@babel/types';
 import { entryFor } from '..';
 import type { Value } from '../../analysis/flow/value';
 import { Exported } from '../../analysis/models/exported';
@@ -6,6 +6,7 @@ import { callsMethod, isMember, keyOf } from '../../analysis/syntax/nodes';
 import { requiredBy } from '../../rewrite/import-lines';
 import type { Script } from '../../rewrite/script';
 import type { Work } from '../recipe';
+import { isContext } from './contexts';
 import { mentionsOf } from './each-call';
 import { callsHelper, unwrapHelper } from './waiting';
 
@@ -58,7 +59,7 @@ function isAppUse(node: Node, script: Script): boolean {
 
 function followFurther(work: Work, sites: Map<Node, Script>): void {
   const { alias } = work.from;
-  const { functions, toPromiseCalls, wiring } = work.facts();
+  const { functions, libraries, toPromiseCalls, wiring } = work.facts();
   const isOurs = (value: Value): boolean =>
     value instanceof Exported &&
     value.from.alias === alias &&
@@ -77,6 +78,30 @@ function followFurther(work: Work, sites: Map<Node, Script>): void {
     const call = script.nodeAt(site);
     if (call && (callsMethod(call, 'call') || callsMethod(call, 'apply')))
       sites.set(call.callee.object, script);
+  }
+  const isLoose = (value: Value): boolean => value instanceof Exported && value.isLoose;
+  if ([...libraries].filter(isOurs).some(isLoose)) noteChains(work, sites);
+}
+
+/** Middleware that has gone out of sight may end up in a chain of the app's own making. */
+function noteChains(work: Work, sites: Map<Node, Script>): void {
+  for (const script of work.scripts(/\*\s*\w*\s*\(next\)/)) {
+    const { tree } = script;
+    for (const node of tree.nodes) {
+      if (!callsMethod(node, 'call') || sites.has(node.callee.object)) continue;
+      const [context] = node.arguments;
+      const isKept = !/^(Yield|Await)Expression$/.test(tree.parentOf(node)!.type);
+      const outer = tree.ancestorsOf(node).filter((each) => isFunction(each));
+      const isInMiddleware = outer.some(
+        ({ generator, params }) => generator && isIdentifier(params[0], { name: 'next' }),
+      );
+      if (node.arguments.length !== 2 || !isKept || !isInMiddleware || !isContext(script, context!))
+        continue;
+      work.differs(
+        `The middleware of ${work.from.alias} is now async. If it can get to this call, wrap it in convert.back() from koa-convert.`,
+        script.spotOf(node),
+      );
+    }
   }
 }
 

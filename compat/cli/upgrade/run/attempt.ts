@@ -37,7 +37,9 @@ export async function attempt(
   blamed: Blamed[],
   maySpare = true,
 ): Promise<Attempt> {
-  const spared = new Set(blamed.filter((each) => each.subject === undefined).map(({ path }) => path));
+  const spared = new Set(
+    blamed.filter((each) => each.subject === undefined).map(({ path }) => path),
+  );
   const evidence = { ...given, spared };
   const whole = await planWithout(bench, evidence, blamed);
   const first = await bench.check(whole.proposal, { isProbe: false });

@@ -31,7 +31,8 @@ export function prepareLinter(draft: Draft): Outcome {
     const inherits = configs.some((other) => other !== file && isWithin(path.dirname(other), file));
     const text = withAsyncSyntax(file, draft.read(file)!, { inherits, isOld: major < 4 });
     if (text === draft.read(file)) continue;
-    if (major < 2) refuse(`ESLint ${major} cannot parse async functions. Upgrade it to 3.19 or later.`);
+    if (major < 2)
+      refuse(`ESLint ${major} cannot parse async functions. Upgrade it to 3.19 or later.`);
     else if (text === undefined) refuse('Set parserOptions.ecmaVersion to 8 or more, by hand.');
     else {
       draft.write(file, text);
@@ -45,13 +46,15 @@ export function prepareLinter(draft: Draft): Outcome {
 function configIn(folder: string, draft: Draft): string | undefined {
   const manifest = path.join(folder, 'package.json');
   const file = CONFIGS.map((name) => path.join(folder, name)).find((each) => draft.read(each));
-  const hasField = draft.scope.packages.includes(folder) && draft.manifest(folder).fields.eslintConfig;
+  const hasField =
+    draft.scope.packages.includes(folder) && draft.manifest(folder).fields.eslintConfig;
   return file ?? (hasField ? manifest : undefined);
 }
 
 function moveEslint(config: string, draft: Draft): void {
   const root = ancestors(path.dirname(config)).find(
-    (folder) => draft.scope.packages.includes(folder) && draft.manifest(folder).ranges.has('eslint'),
+    (folder) =>
+      draft.scope.packages.includes(folder) && draft.manifest(folder).ranges.has('eslint'),
   );
   if (!root) return;
   const manifest = draft.manifest(root);

@@ -56,7 +56,10 @@ function upgradePackages(names: string[], draft: Draft, evidence: Evidence): Out
     const differences = chosen.flatMap(({ from, root, recipe }) =>
       applyRecipe(recipe, from, root, next),
     );
-    const edited = next.changes.map((change) => ({ ...change, before: draft.read(change.path) ?? '' }));
+    const edited = next.changes.map((change) => ({
+      ...change,
+      before: draft.read(change.path) ?? '',
+    }));
     const rewritten = chosen.some(({ recipe }) => recipe.isFirst)
       ? emptyOutcome()
       : rewriteCode(next, evidence);

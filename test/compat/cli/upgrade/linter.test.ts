@@ -11,9 +11,17 @@ describe('the step for ESLint', () => {
   const TOP = { inherits: false, isOld: false };
   const EDITS: [file: string, before: string, after: string | undefined][] = [
     ['.eslintrc', '{"parserOptions": {"ecmaVersion": 6}}', '{"parserOptions": {"ecmaVersion": 8}}'],
-    ['.eslintrc', '// Ours\n{ "rules": {} }', '// Ours\n{ "parserOptions": { "ecmaVersion": 8 }, "rules": {} }'],
+    [
+      '.eslintrc',
+      '// Ours\n{ "rules": {} }',
+      '// Ours\n{ "parserOptions": { "ecmaVersion": 8 }, "rules": {} }',
+    ],
     ['.eslintrc.json', '{"parserOptions":{}}', '{"parserOptions":{"ecmaVersion": 8}}'],
-    ['.eslintrc.js', 'module.exports = { env: {} };', 'module.exports = { parserOptions: { ecmaVersion: 8 }, env: {} };'],
+    [
+      '.eslintrc.js',
+      'module.exports = { env: {} };',
+      'module.exports = { parserOptions: { ecmaVersion: 8 }, env: {} };',
+    ],
     ['.eslintrc.js', 'module.exports = make();', undefined],
     ['.eslintrc', 'env:\n  es6: true\n', 'env:\n  es6: true\nparserOptions:\n  ecmaVersion: 8\n'],
     ['.eslintrc.yml', 'parserOptions:\n  a: 1\n', 'parserOptions:\n  ecmaVersion: 8\n  a: 1\n'],

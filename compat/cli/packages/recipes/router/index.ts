@@ -21,7 +21,8 @@ export const recipe = containerRecipe((work) => {
   const habits = habitsOf(usage);
   const subclass = usage.routers.find(({ construction }) => construction.call.via === 'super');
   if (subclass && habits.size > 0) {
-    const text = 'This class extends the router, which has to be made by a function to answer as before. Make a router and add the methods to it, and upgrade again.';
+    const text =
+      'This class extends the router, which has to be made by a function to answer as before. Make a router and add the methods to it, and upgrade again.';
     work.refuse(text, subclass.spot);
   }
   const { major, obstacle } = choose(work, usage, habits);

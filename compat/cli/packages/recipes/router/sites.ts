@@ -145,7 +145,11 @@ function looksLikeRoute(script: Script, node: Invocation): boolean {
   const isParameter = declared && isFunction(script.tree.parentOf(declared));
   if (!endsInHandler(node)) return false;
   const handler = script.tree.valueOf(node.arguments.at(-1)!);
-  if (!isParameter && !(isFunction(handler) && (handler.generator || isNamedContext(handler.params[0])))) return false;
+  if (
+    !isParameter &&
+    !(isFunction(handler) && (handler.generator || isNamedContext(handler.params[0])))
+  )
+    return false;
   return String(pathsAt(script, node.arguments[0]!)?.[0]?.path).startsWith('/');
 }
 
