@@ -30,7 +30,7 @@ for (const name of ['context', 'request', 'response']) {
     });
 
     it(`inherits from lib/${name}, whose members can be listed and copied`, () => {
-      const shared = require(`../../lib/${name}`);
+      const shared = require(`../../../lib/${name}`);
       assert.equal(Object.getPrototypeOf(new Koa()[name]), shared);
       assert.ok(Object.keys(shared).includes('header'));
     });

@@ -3,6 +3,8 @@ import { bare, type Invocation } from '../../analysis/syntax/nodes';
 import { undelegate } from '../../rewrite/awaits';
 import { spanOf } from '../../rewrite/editor';
 import type { Script } from '../../rewrite/script';
+import type { Work } from '../recipe';
+import { mentionsOf, type Use } from './each-call';
 
 /** Whether it is a call of a helper that `migrate` imports, by whatever name was free. */
 export function callsHelper(node: Node, name: 'toPromise' | 'convert'): node is Invocation {
@@ -21,6 +23,14 @@ export function runnerOf({ tree }: Script, node: Node): Node | undefined {
 export function yieldPromise(script: Script, node: Node): void {
   const runner = runnerOf(script, node);
   if (runner?.type === 'YieldExpression' && runner.delegate) undelegate(runner, script.editor);
+}
+
+/** For an expression that now gives a promise, which needs neither `yield*` nor `toPromise`. */
+export function waitPlainly(script: Script, node: Node): void {
+  const runner = runnerOf(script, node);
+  const isAwaited = runner && script.tree.parentOf(runner)?.type === 'AwaitExpression';
+  if (isAwaited && callsHelper(runner, 'toPromise')) unwrapHelper(script, runner);
+  else yieldPromise(script, node);
 }
 
 /** Leaves only a helper's first argument. */
@@ -43,4 +53,13 @@ export function waitingWordAt({ tree }: Script, node: Node): string | undefined 
 export function callBack(script: Script, thunk: Node): void {
   const util = script.need('node:util', 'util');
   script.editor.wrap(spanOf(thunk), `${util}.callbackify(() => `, ')');
+}
+
+/** Refuses `f(…)(callback)`, also through a constant, where `f` is about to give a promise. */
+export function expectNoCallback(work: Work, { script, node }: Omit<Use, 'member'>): void {
+  const call = script.callOf(node);
+  const called = call && mentionsOf(call, script).find((read) => script.callOf(read));
+  if (!called) return;
+  const text = `What ${work.from.alias} gives is called here, and would be a promise. Use yield for it, and upgrade again.`;
+  work.refuse(text, script.spotOf(called));
 }

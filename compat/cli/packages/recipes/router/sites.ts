@@ -1,7 +1,8 @@
 import { isFunction, isLiteral, type Node } from '@babel/types';
 import type { Call } from '../../../analysis/flow/call';
 import { UNKNOWN, type Place } from '../../../analysis/flow/value';
-import { Routes, VERBS } from '../../../analysis/models/routers';
+import { CONTEXT_NAME } from '../../../analysis/models/context';
+import { OLD_ROUTER, Routes, VERBS } from '../../../analysis/models/routers';
 import { isMember, keyOf, type Invocation } from '../../../analysis/syntax/nodes';
 import { flatValues, type Construction } from '../../../analysis/wiring';
 import type { Script } from '../../../rewrite/script';
@@ -81,6 +82,11 @@ export function findSites(work: Work, routers: Router[], files: string[]): Site[
     for (const { call, router } of wiring.routes)
       if (!router && call.args.length + Number(Boolean(call.rest)) * 2 > 1)
         addCall(call, ofApps, true);
+    const ofRouters = routers.flatMap(({ construction }) => construction.calls);
+    for (const { call, form, host } of wiring.registrations) {
+      const isOld = form === 'param' && host.title === OLD_ROUTER;
+      if (isOld && !ofRouters.some((each) => each.call === call)) addCall(call, ofApps, true);
+    }
   }
 
   // The flow loses sight of an app or a router that goes through an injector or a loader.
@@ -136,9 +142,19 @@ function looksLikeRoute(script: Script, node: Invocation): boolean {
   if (/^r$|router?s?$/i.test(receiverOf(script, node)))
     return (name !== undefined && !VERBS.has(name)) || endsInHandler(node);
   const declared = method.object.type === 'Identifier' && script.tree.declarationOf(method.object);
-  if (!declared || !isFunction(script.tree.parentOf(declared)) || !endsInHandler(node))
+  const isParameter = declared && isFunction(script.tree.parentOf(declared));
+  if (!endsInHandler(node)) return false;
+  const handler = script.tree.valueOf(node.arguments.at(-1)!);
+  if (
+    !isParameter &&
+    !(isFunction(handler) && (handler.generator || isNamedContext(handler.params[0])))
+  )
     return false;
   return String(pathsAt(script, node.arguments[0]!)?.[0]?.path).startsWith('/');
+}
+
+function isNamedContext(param: Node | undefined): boolean {
+  return param?.type === 'Identifier' && CONTEXT_NAME.test(param.name);
 }
 
 function endsInHandler({ arguments: args }: Invocation): boolean {
