@@ -1,4 +1,4 @@
-import type { Route, Router } from '../routers/hosts';
+import { hasListeners, type Route, type Router } from '../routers/hosts';
 import { matchedAccessor } from '../routers/matched';
 import { paramHandlerIn } from '../routers/params';
 import { routerOf, watchRouter } from '../routers/watch';
@@ -10,6 +10,9 @@ import { dual, isDual, runnableBehind } from './dual';
 import { Layer } from './layer';
 import { adaptParam } from './params';
 
+/** The name of what `routes()` gives from koa-router 7 on, and from @koa/router 15 on. */
+const DISPATCH = /^(dispatch|bound )$/;
+
 /** `ctx.matched`, which adapts the handlers of the routers that an app cannot see. */
 export const matched = matchedAccessor(adaptRoute);
 
@@ -19,8 +22,10 @@ export function adapt(fn: unknown, placement?: Placement): Runnable {
   if (known) return known;
   assertFunction(fn);
   const router = routerOf(fn);
-  if (router) reachInto(router, fn);
-  return new Layer(fn, placement);
+  if (!router) return new Layer(fn, placement);
+  reachInto(router, fn);
+  const isOwn = fn.length === 2 && DISPATCH.test(fn.name);
+  return new Layer(fn, { ...placement, isChecked: () => isOwn && !hasListeners(router) });
 }
 
 /** Adapts the handlers that a router has now, and those that it gets later. */

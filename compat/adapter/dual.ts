@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { isGenerator, isGeneratorFunction, isThenable, type Coroutine } from '../style/generators';
 import type { Callable, DualMiddleware, Next, Runnable } from '../types';
 import { drive } from './drive';
@@ -54,10 +55,14 @@ export function callInEitherStyle(
   first: unknown,
   second: unknown,
 ): Promise<unknown> | Coroutine {
-  const isModern =
-    typeof second === 'function' ||
-    (typeof first === 'object' && first !== null && !isGenerator(first) && !isThenable(first));
+  const isModern = typeof second === 'function' || isContext(first);
   return isModern ? runWith(runnable, first, second) : asGenerator(runnable, second ?? self, first);
+}
+
+function isContext(value: unknown): boolean {
+  // koa-mount 1 makes a generator function for each request, whose objects are slow to look into.
+  if (typeof value !== 'object' || value === null || types.isGeneratorObject(value)) return false;
+  return !isGenerator(value) && !isThenable(value);
 }
 
 export function* asGenerator(runnable: Runnable, ctx: unknown, next: unknown): Coroutine {

@@ -70,7 +70,7 @@ export class Layer implements Runnable, Caller {
       const profile = this.profiles ? this.currentProfile(this.profiles) : this.profile;
       switch (profile?.style) {
         case 'modern':
-          return profile.returnsValue || profile.mayDropNext
+          return (profile.returnsValue || profile.mayDropNext) && !this.placement.isChecked?.()
             ? this.callChecked(callee, ctx, proceed, profile)
             : Promise.resolve(callee.call(ctx, ctx, proceed));
         case 'generator':

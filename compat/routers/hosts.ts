@@ -7,6 +7,7 @@ export interface Router {
   stack: Route[];
   params?: Record<string, unknown>;
   routes?: unknown;
+  _events?: { _handlers?: Map<unknown, unknown> };
   match(path: string, method: string): { path?: Route[]; pathAndMethod?: Route[] } | undefined;
 }
 
@@ -25,6 +26,11 @@ const hostsOfRoutes = new WeakMap<object, Host>();
 export function isRouter(value: unknown): value is Router {
   const router = value as Router | undefined;
   return Array.isArray(router?.stack) && typeof router.match === 'function';
+}
+
+/** @koa/router 15 can have handlers for events, such as `not-found`, that are on no route. */
+export function hasListeners({ _events: events }: Router): boolean {
+  return events !== undefined && events._handlers?.size !== 0;
 }
 
 export function isRoute(value: unknown): value is Route {

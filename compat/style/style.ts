@@ -25,6 +25,8 @@ export interface Placement {
   takesValue?: boolean;
   /** More handlers of the same router follow it. */
   isFollowed?: boolean;
+  /** Whether it now hands `next` only to handlers that are checked themselves, as a router does. */
+  isChecked?: () => boolean;
 }
 
 /** How to call one function, and which of the checks on its calls it cannot do without. */

@@ -3,7 +3,10 @@ import { foldCase, SEGMENT, type Prefix } from './prefix';
 /** Keeps numbers under prefixes, and finds those whose prefix a path has. */
 export class PrefixTree {
   private readonly numbers: number[] = [];
-  private readonly branches = new Map<number, PrefixTree>();
+  /** Most steps have one branch, which is quicker to reach without the map. */
+  private firstStep = SEGMENT;
+  private firstBranch: PrefixTree | undefined = undefined;
+  private branches: Map<number, PrefixTree> | undefined = undefined;
   private afterSegment: PrefixTree | undefined = undefined;
 
   add(prefix: Prefix, number: number): void {
@@ -19,6 +22,9 @@ export class PrefixTree {
 
   private grow(step: number): PrefixTree {
     if (step === SEGMENT) return (this.afterSegment ??= new PrefixTree());
+    if (!this.firstBranch) this.firstStep = step;
+    if (step === this.firstStep) return (this.firstBranch ??= new PrefixTree());
+    this.branches ??= new Map();
     if (!this.branches.has(step)) this.branches.set(step, new PrefixTree());
     return this.branches.get(step)!;
   }
@@ -26,10 +32,12 @@ export class PrefixTree {
   private static collect(root: PrefixTree, path: string, from: number, found: number[]): void {
     let tree: PrefixTree | undefined = root;
     for (let at = from; tree; at++) {
-      for (const number of tree.numbers) insert(number, found);
+      if (tree.numbers.length > 0) for (const number of tree.numbers) insert(number, found);
       const slash = tree.afterSegment ? path.indexOf('/', at) : -1;
       if (slash !== -1) PrefixTree.collect(tree.afterSegment!, path, slash + 1, found);
-      tree = at < path.length ? tree.branches.get(foldCase(path.charCodeAt(at))) : undefined;
+      if (at === path.length) return;
+      const step = foldCase(path.charCodeAt(at));
+      tree = step === tree.firstStep ? tree.firstBranch : tree.branches?.get(step);
     }
   }
 }
