@@ -5,7 +5,8 @@ import type { TestRunner, TestUse } from '../analysis/flow/uses';
 import { NOTHING, Primitive, type Exit, type Value } from '../analysis/flow/value';
 import type { Fault, Wait } from '../analysis/flow/wait';
 import { CONTEXT } from '../analysis/models/context';
-import { Made, Routes } from '../analysis/models/routers';
+import { Made } from '../analysis/models/containers';
+import { Routes } from '../analysis/models/routers';
 
 /** Which generators are to become async. */
 export interface Decisions {

@@ -8,7 +8,9 @@ import { toPromise } from './co';
 import { CONTEXT, REQUEST, RESPONSE } from './context';
 import { legacyHost, modernHost, register } from './handlers';
 import { Api, GIVES_PROMISE, named, native } from './library';
-import { give, oldRouterVerbs, Router } from './routers';
+import { give } from './containers';
+import { oldRouterVerbs } from './old-routers';
+import { Router } from './routers';
 
 const CALLS_BOTH = { title: 'koexist', onlyCalls: () => undefined, converts: true };
 const KOEXIST: Caller = { ...modernHost(true), ...CALLS_BOTH };

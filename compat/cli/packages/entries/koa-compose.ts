@@ -1,4 +1,4 @@
-import { container } from '../../analysis/models/routers';
+import { container } from '../../analysis/models/containers';
 import type { Entry } from '../entry';
 import { containerRecipe } from '../recipes/containers';
 import { swap } from '../recipes/swap';

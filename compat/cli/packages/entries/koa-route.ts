@@ -1,4 +1,4 @@
-import { RouteMakers } from '../../analysis/models/routers';
+import { RouteMakers } from '../../analysis/models/containers';
 import type { Entry } from '../entry';
 import { recipe } from '../recipes/koa-route';
 

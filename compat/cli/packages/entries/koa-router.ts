@@ -1,4 +1,5 @@
-import { oldRouterClass, routerClass } from '../../analysis/models/routers';
+import { oldRouterClass } from '../../analysis/models/old-routers';
+import { routerClass } from '../../analysis/models/routers';
 import type { Entry } from '../entry';
 import { recipe } from '../recipes/router';
 

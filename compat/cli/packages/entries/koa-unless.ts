@@ -1,6 +1,6 @@
 import { register } from '../../analysis/models/handlers';
 import { native } from '../../analysis/models/library';
-import { containerHost, containerResult } from '../../analysis/models/routers';
+import { containerHost, containerResult } from '../../analysis/models/containers';
 import type { Entry } from '../entry';
 import { recipe } from '../recipes/koa-unless';
 

@@ -3,7 +3,7 @@ import type { Call } from '../../analysis/flow/call';
 import { functionOf, type Fn } from '../../analysis/flow/functions';
 import { usesOf } from '../../analysis/flow/uses';
 import { CONTEXT_NAME, NEXT_NAME } from '../../analysis/models/context';
-import { titleOf } from '../../analysis/models/routers';
+import { titleOf } from '../../analysis/models/containers';
 import { isPath, keyOf, type Invocation } from '../../analysis/syntax/nodes';
 import { isBefore } from '../../project/packages';
 import { spanOf } from '../../rewrite/editor';

@@ -1,5 +1,5 @@
 import { isVague } from '../../analysis/flow/call';
-import { titleOf } from '../../analysis/models/routers';
+import { titleOf } from '../../analysis/models/containers';
 import { pathsOf, type Construction, type Route, type Wiring } from '../../analysis/wiring';
 import type { Finding } from '../../model';
 import { needsNew, pathSyntaxOf, refusesPath } from '../../packages/router-rules';

@@ -1,7 +1,8 @@
 import type { Facts } from '../../../analysis/facts';
 import type { Value } from '../../../analysis/flow/value';
 import { Exported } from '../../../analysis/models/exported';
-import { Made, Routes } from '../../../analysis/models/routers';
+import { Made } from '../../../analysis/models/containers';
+import { Routes } from '../../../analysis/models/routers';
 import { isMember } from '../../../analysis/syntax/nodes';
 import { entryFor } from '../../../packages';
 import type { Styles } from './styles';
