@@ -45,7 +45,8 @@ const mochaArgs = process.argv.slice(2);
 const versions = [];
 while (/^\d+(\.\d+){0,2}$/.test(mochaArgs[0])) versions.push(mochaArgs.shift());
 
-const namesFiles = (arg) => /^(\.[\\/])?test[\\/]|\.test\.[jt]s$/.test(arg);
+const namesFiles = (arg, at) =>
+  mochaArgs[at - 1] !== '--ignore' && /^(\.[\\/])?test[\\/]|\.test\.[jt]s$/.test(arg);
 if (!mochaArgs.some(namesFiles)) mochaArgs.push(EVERY_TEST);
 
 if (spawnSync('npm run --silent pretest', { cwd: root, shell: true, stdio: 'inherit' }).status) {
