@@ -18,12 +18,17 @@ import { callOnTrial } from './trial';
 const MAX_DEPTH = 128;
 let depth = 0;
 
+/** How a generator that also serves koa-route finds its `next`. */
+const READS_LAST = /\.length\s*-\s*1\b|\.pop\b|\.(at|slice)\(-1\)|\blast\(/;
+
 /** One middleware function, called in whichever style it was written in. */
 export class Layer implements Runnable, Caller {
   readonly name: string;
   private profile: Profile;
   /** A real generator function, whose result needs no looking at. */
   private readonly isNative: boolean;
+  /** It takes its last argument for `next`, so it cannot be given the context too. */
+  private readonly readsLast: boolean;
   /** A double can run a different function at each call. */
   private readonly profiles: WeakMap<Callable, Profile> | undefined;
 
@@ -36,7 +41,10 @@ export class Layer implements Runnable, Caller {
     if (this.profiles) this.currentProfile(this.profiles); // What must be refused is refused now.
     this.name = nameOf(fn);
     this.isNative = types.isGeneratorFunction(fn);
-    if (!placement.declared) mistakes.warnIfExpress(fn, this.profile.signature);
+    const { signature, arity } = this.profile;
+    const hasUnnamed = this.isNative && arity < 2 && Boolean(signature?.forwards);
+    this.readsLast = hasUnnamed && READS_LAST.test(String(fn));
+    if (!placement.declared) mistakes.warnIfExpress(fn, signature);
     this.learn(this.profile, this.profile.style, this.profile.uncertain);
     if (trace) {
       const run = this.run.bind(this);
@@ -111,6 +119,7 @@ export class Layer implements Runnable, Caller {
   }
 
   callLegacy(callee: Callable, ctx: unknown, next: LazyNext): Promise<unknown> {
+    if (this.readsLast) return drive(callee.call(ctx, next) as Coroutine, ctx, this);
     if (this.isNative) return drive(callee.call(ctx, next, ctx) as Coroutine, ctx, this);
     return this.finish(callee.call(ctx, next.forWrappers(ctx), ctx), ctx, next);
   }
