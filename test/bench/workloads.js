@@ -1,6 +1,7 @@
 'use strict';
 
 const routes = require('./apps/routes');
+const { exchangesOf } = require('./apps/table');
 
 const KOAS = ['koexist', 'baseline', 'koa1', 'koa2', 'koa3'];
 const HELLO = [{ method: 'GET', path: '/', status: 200, answer: { hello: 'world' } }];
@@ -8,6 +9,18 @@ const HELLO = [{ method: 'GET', path: '/', status: 200, answer: { hello: 'world'
 /** `depth` middleware that count, then a handler that answers, taking their `styles` in turn. */
 function stack(styles, depth) {
   return { app: { styles, depth }, exchanges: HELLO, turn: 2000 };
+}
+
+/** An API of 250 routes, on the router of that style. */
+function table(style, stock, floor) {
+  return {
+    app: { styles: [style], size: 250 },
+    exchanges: exchangesOf(250),
+    turn: 2000,
+    only: ['koexist', 'baseline', stock, 'fastify', 'hono'],
+    floors: { [stock]: floor, fastify: 0.95 },
+    goals: { fastify: 1, hono: 1 },
+  };
 }
 
 /**
@@ -48,6 +61,8 @@ const WORKLOADS = {
     floors: { koa1: 1.15 },
     goals: {},
   },
+  router5: { title: '250 routes on koa-router 5', ...table('generator', 'koa1', 1.7) },
+  router15: { title: '250 routes on @koa/router 15', ...table('async', 'koa3', 1.5) },
 };
 
 module.exports = { WORKLOADS, stack };

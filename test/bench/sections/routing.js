@@ -7,11 +7,10 @@ const { measureInTurns, median, medianRatio } = require('../rounds');
 
 const SIZES = [20, 250, 2500];
 const ROUTERS = [
-  { title: 'koa-router 5', style: 'generator', stock: 'koa1', floor: 1.7 },
-  { title: '@koa/router 15', style: 'async', stock: 'koa3', floor: 1.5 },
+  { title: 'koa-router 5', style: 'generator', stock: 'koa1' },
+  { title: '@koa/router 15', style: 'async', stock: 'koa3' },
 ];
 const LAYOUTS = { flat: 'one router', mounted: 'in a mount', split: '20 routers' };
-const FASTIFY_FLOOR = 0.95;
 const MOST_GROWTH = 1.2;
 
 /** The costs of each contender at each size, all taken in the same rounds. */
@@ -24,7 +23,8 @@ async function measure({ title, style, stock }, layout, rounds) {
         title: `${size} routes on ${title}`,
         app: { styles: [style], size, layout, isUnindexed: name === 'unindexed' },
         exchanges: exchangesOf(size),
-        turn: 2000,
+        // Those that try each of so many routes take ten times as long.
+        turn: size > 250 && ['unindexed', stock].includes(name) ? 500 : 2000,
       },
     })),
   );
@@ -34,13 +34,11 @@ async function measure({ title, style, stock }, layout, rounds) {
   return { costs, speed, rivals: names.slice(1) };
 }
 
-function limitsOf({ stock, floor }, { costs, speed }) {
-  const atLeast = (title, limit, value) => [title, `≥ ${limit}`, value, value >= limit];
+function limitsOf({ costs, speed }) {
+  const atFewest = speed(20, 'unindexed');
   const growth = medianRatio(costs(2500, 'koexist'), costs(250, 'koexist'));
   return [
-    atLeast(`speed at 250, of ${CONTENDERS[stock].title}`, floor, speed(250, stock)),
-    atLeast('speed at 250, of Fastify', FASTIFY_FLOOR, speed(250, 'fastify')),
-    atLeast('speed at 20, of no index', 1, speed(20, 'unindexed')),
+    ['speed at 20, of no index', '≥ 1', atFewest, atFewest >= 1],
     ['cost at 2500, of that at 250', `≤ ${MOST_GROWTH}`, growth, growth <= MOST_GROWTH],
   ];
 }
@@ -57,7 +55,7 @@ module.exports = async function routing({ rounds = 20 }) {
         const cost = median(result.costs(size, 'koexist'));
         speeds.push([app, String(size), ...[cost, ...figures].map((each) => each.toFixed(2))]);
       }
-      for (const [title, limit, value, isMet] of limitsOf(router, result)) {
+      for (const [title, limit, value, isMet] of limitsOf(result)) {
         limits.push([app, title, limit, value.toFixed(3), verdict(isMet)]);
       }
     }
