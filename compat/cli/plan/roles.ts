@@ -1,9 +1,9 @@
-import { METHODS } from 'node:http';
 import type { Facts } from '../analysis/facts';
 import { siteAt, type Site } from '../analysis/flow/call';
 import type { Fn } from '../analysis/flow/functions';
 import { usesOf, type Form, type Host } from '../analysis/flow/uses';
 import { runsParam } from '../analysis/flow/wait';
+import { VERBS } from '../analysis/models/containers';
 import { CONTEXT_NAME, NEXT_NAME } from '../analysis/models/context';
 import { legacyHost, modernHost, register } from '../analysis/models/handlers';
 import { isBefore } from '../project/packages';
@@ -21,7 +21,6 @@ const OLD_ROUTER = legacyHost(
   'It may be given to koa-router before 5.2, which can only call generators. Upgrade that, and run migrate again.',
 );
 
-const VERBS = new Set([...METHODS.map((method) => method.toLowerCase()), 'all', 'del']);
 /** Members of `this` that only a context has. */
 const OF_CONTEXT =
   /^(throw|assert|redirect|render|params|request|response|req|res|cookies|session|query|querystring|headers?|accepts)$/;

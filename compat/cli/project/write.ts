@@ -4,7 +4,8 @@ import { reasonOf, UserError } from '../user-error';
 import type { Rewritten } from '../model';
 import { closeJournal, hashOf, journalFor, textOf, type Journal, type Step } from './journal';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
+/** Those that ask a process to end. */
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 
 export interface WriteOptions {
   /** The files that hold uncommitted work, for the journal. */

@@ -6,7 +6,7 @@ import type { Cell } from '../flow/cell';
 import { CONTEXT_NAME } from '../models/context';
 import { placeOf, textOf, type Env } from './env';
 import { evaluate } from './expressions';
-import { isMember, isPath, keyOf, stringOf, type Invocation, type Member } from './nodes';
+import { isMember, isPath, keyOf, nameOf, stringOf, type Invocation, type Member } from './nodes';
 import { readsOf } from './operands';
 
 /** A use of a behaviour: the node to rewrite, and whether Koa 3 can say just the same. */
@@ -92,14 +92,11 @@ function isNumber(node: Node): boolean {
 function isStatus(node: Node): boolean {
   if (node.type === 'LogicalExpression') return isStatus(node.left) || isStatus(node.right);
   if (node.type === 'ConditionalExpression') return isStatus(node.consequent);
+  const name = nameOf(node) ?? '';
   // Such as `HttpStatus.NOT_FOUND`.
-  if (isMember(node) && /^[A-Z_]+$/.test(nameOf(node)) && /status/i.test(nameOf(node.object)))
+  if (isMember(node) && /^[A-Z_]+$/.test(name) && /status/i.test(nameOf(node.object) ?? ''))
     return true;
-  return isNumber(node) || /^(http)?(status|code|status_?code)$/i.test(nameOf(node));
-}
-
-function nameOf(node: Node): string {
-  return (node.type === 'Identifier' ? node.name : isMember(node) && keyOf(node)) || '';
+  return isNumber(node) || /^(http)?(status|code|status_?code)$/i.test(name);
 }
 
 /** Whether `''` and `undefined` come to the same in this place. */

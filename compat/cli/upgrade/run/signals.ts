@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
+import { SIGNALS } from '../../project/write';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 /** npm passes on a Ctrl-C that this process has had from the terminal already. */
 const ECHO_MS = 1000;
 
