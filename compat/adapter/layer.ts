@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { functionBehind, isDouble } from '../style/doubles';
 import { isGenerator, isThenable, type Coroutine } from '../style/generators';
+import { takesLastArgument } from '../style/last-argument';
 import { nameOf } from '../style/names';
 import { profileOf, type Placement, type Profile, type Style } from '../style/style';
 import { trace } from '../trace';
@@ -17,9 +18,6 @@ import { callOnTrial } from './trial';
 /** Each `next()` goes deeper into the call stack. Past this many layers, it starts a fresh one. */
 const MAX_DEPTH = 128;
 let depth = 0;
-
-/** How a generator that also serves koa-route finds its `next`. */
-const READS_LAST = /\.length\s*-\s*1\b|\.pop\b|\.(at|slice)\(-1\)|\blast\(/;
 
 /** One middleware function, called in whichever style it was written in. */
 export class Layer implements Runnable, Caller {
@@ -43,7 +41,7 @@ export class Layer implements Runnable, Caller {
     this.isNative = types.isGeneratorFunction(fn);
     const { signature, arity } = this.profile;
     const hasUnnamed = this.isNative && arity < 2 && Boolean(signature?.forwards);
-    this.readsLast = hasUnnamed && READS_LAST.test(String(fn));
+    this.readsLast = hasUnnamed && takesLastArgument(fn);
     if (!placement.declared) mistakes.warnIfExpress(fn, signature);
     this.learn(this.profile, this.profile.style, this.profile.uncertain);
     if (trace) {

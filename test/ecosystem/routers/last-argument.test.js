@@ -12,6 +12,25 @@ const GUARDS = {
     if (this.query.key) yield all.pop();
     else this.status = 401;
   },
+  'a copy of arguments': function* () {
+    const $all = [].slice.call(arguments);
+    if (this.query.key) yield $all[$all.length - 1];
+    else this.status = 401;
+  },
+  "a compiler's copy": function* () {
+    const all = [];
+    for (let at = 0; at < arguments.length; at++) all[at] = arguments[at];
+    if (this.query.key) yield all.at(-1);
+    else this.status = 401;
+  },
+  'a borrowed method': function* () {
+    if (this.query.key) yield [].slice.call(arguments, -1)[0];
+    else this.status = 401;
+  },
+  'a spread': function* () {
+    if (this.query.key) yield [...arguments].pop();
+    else this.status = 401;
+  },
 };
 
 function* secret() {
@@ -28,4 +47,15 @@ describeOn([koa1, koexist], 'a guard that takes its last argument for next', (cr
       }
     });
   }
+});
+
+describeOn([koexist], 'a generator that takes the last of some other list', (create) => {
+  it('is still given the context', async () => {
+    function* lastSegment(...all) {
+      const segments = this.path.split('/');
+      all[1].body = segments.pop() + segments[segments.length - 1];
+      yield all[0];
+    }
+    await client(create(), lastSegment).get('/a/b').expect(200, 'ba');
+  });
 });
