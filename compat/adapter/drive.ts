@@ -22,13 +22,16 @@ export interface Owner {
   explain(error: unknown): unknown;
 }
 
+/** The outcome of all that is over at once and gives nothing, so that no one need wait for it. */
+export const SETTLED = Promise.resolve();
+
 const culprits = new WeakMap<object, string>();
 
 /** Runs a generator to its end, as co does. `self` is the `this` of what it yields. */
 export function drive(generator: Coroutine, self: unknown, owner?: Owner): Promise<unknown> {
   try {
     const step = generator.next();
-    if (step.done) return Promise.resolve(step.value);
+    if (step.done) return step.value === undefined ? SETTLED : Promise.resolve(step.value);
     if (!(step.value instanceof LazyNext)) return loop(generator, step, self, owner);
     // Most middleware yields `next` and nothing else, which needs no async function.
     const paused = new Paused(generator, self, owner);

@@ -1,11 +1,10 @@
 import { types } from 'node:util';
 import { isGenerator, isGeneratorFunction, isThenable, type Coroutine } from '../style/generators';
 import type { Callable, DualMiddleware, Next, Runnable } from '../types';
-import { drive } from './drive';
+import { drive, SETTLED } from './drive';
 import { LazyNext } from './legacy-next';
 
 const GeneratorFunction = function* () {}.constructor;
-const SETTLED = Promise.resolve();
 
 const runnables = new WeakMap<object, Runnable>();
 /** Two copies of koexist that share a router must not wrap each other's work at every request. */
@@ -29,14 +28,21 @@ export function standIn<T extends object>(wrapper: T, runnable: Runnable, origin
   if (!original) return wrapper;
   const properties = Object.keys(original).map((key) => [key, original[key as keyof Callable]]);
   Object.assign(wrapper, Object.fromEntries(properties));
-  return Object.defineProperty(wrapper, 'name', { value: original.name });
+  const { name } = original;
+  return (wrapper as Callable).name === name
+    ? wrapper
+    : Object.defineProperty(wrapper, 'name', { value: name });
 }
 
 /** A function that gives a promise for `fn(ctx, next)`, and a generator for `fn.call(ctx, next)`. */
 export function dual(runnable: Runnable, original?: Callable): DualMiddleware {
-  function middleware(this: unknown, first?: unknown, second?: unknown): unknown {
-    return callInEitherStyle(runnable, this, first, second);
-  }
+  const name = String(original?.name ?? 'middleware');
+  // It is named as it is made, since V8 is slow to read from a function that was renamed.
+  const middleware = {
+    [name]: function (this: unknown, first?: unknown, second?: unknown): unknown {
+      return callInEitherStyle(runnable, this, first, second);
+    },
+  }[name]!;
   // koa-router 5 starts downstream early unless a handler's constructor has this name.
   Object.defineProperty(middleware, 'constructor', { value: GeneratorFunction });
   // The function itself is the mark, since a tracing wrapper copies its properties.
@@ -66,7 +72,8 @@ function isContext(value: unknown): boolean {
 }
 
 export function* asGenerator(runnable: Runnable, ctx: unknown, next: unknown): Coroutine {
-  return yield runWith(runnable, ctx, next);
+  const outcome = runWith(runnable, ctx, next);
+  return outcome === SETTLED ? undefined : yield outcome;
 }
 
 /** Runs `runnable` with a `next` from a container of any era. */

@@ -4,6 +4,10 @@ import type { Route } from '../hosts';
 // Notices a change to a router's routes as it is made, since to look for one would cost each request
 // as much as the index saves. A watched property is an accessor until it is next set.
 
+const REGEXP = Symbol('regexp');
+
+type Watched = Route & { [REGEXP]?: RegExp };
+
 /** The watches on each route. Nested routers share routes. */
 const watches = new WeakMap<Route, Set<Watch>>();
 
@@ -73,27 +77,45 @@ function watchesOn(route: Route): Set<Watch> | undefined {
   if (!Object.isExtensible(route) || !isPlain(route, 'regexp') || Object.hasOwn(route, 'match')) {
     return undefined;
   }
-
-  const all = new Set<Watch>();
   const { regexp } = route;
-  function intercept(key: string, get: () => unknown): void {
-    function set(this: Route, value: unknown): void {
-      if (this === route) release();
-      setPlainly(this, key, value);
-    }
-    Object.defineProperty(route, key, { get, set, configurable: true });
-  }
-  function release(): void {
-    for (const watch of all) watch.end();
-    watches.delete(route);
-    delete route.match;
-    setPlainly(route, 'regexp', regexp);
-  }
+  // It is a route's last property. To change it where it is would make V8 slow to read the others.
+  delete route.regexp;
+  Object.defineProperties(route, { ...INTERCEPTED, [REGEXP]: { value: regexp, configurable: true } });
+  return watches.set(route, new Set()).get(route);
+}
 
-  intercept('regexp', () => regexp);
-  intercept('match', () => (Object.getPrototypeOf(route) as Route).match);
-  watches.set(route, all);
-  return all;
+/** All routes share these functions, and so keep one shape. */
+const INTERCEPTED: PropertyDescriptorMap & ThisType<Watched> = {
+  regexp: {
+    configurable: true,
+    enumerable: true,
+    get() {
+      return this[REGEXP];
+    },
+    set(regexp: unknown) {
+      release(this);
+      setPlainly(this, 'regexp', regexp);
+    },
+  },
+  match: {
+    configurable: true,
+    get() {
+      return (Object.getPrototypeOf(this) as Route).match;
+    },
+    set(match: unknown) {
+      release(this);
+      setPlainly(this, 'match', match);
+    },
+  },
+};
+
+function release(route: Watched): void {
+  if (!Object.hasOwn(route, REGEXP)) return;
+  for (const watch of watches.get(route) ?? []) watch.end();
+  watches.delete(route);
+  setPlainly(route, 'regexp', route[REGEXP]);
+  delete route.match;
+  delete route[REGEXP];
 }
 
 function isPlain(holder: object, key: PropertyKey): boolean {
