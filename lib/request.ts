@@ -9,7 +9,7 @@ import { trace } from '../compat/trace';
 import { firstOf, hostnameOf, subdomainsOf, withoutUserinfo } from './http/host';
 import { matchType, withoutParameters } from './http/media-types';
 import { formatQuery, parseQuery } from './http/query';
-import { ABSOLUTE, parseUrl } from './http/urls';
+import { ABSOLUTE, parseUrl, withPathname } from './http/urls';
 import { accepts, typeIs } from './libraries';
 import { byVersion } from './modes';
 import type Application from './types/application';
@@ -69,7 +69,7 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
 
   set path(pathname) {
     const url = parseurl(this.req)!;
-    if (url.pathname !== pathname) this.url = format({ ...url, pathname });
+    if (url.pathname !== pathname) this.url = withPathname(url, pathname);
   },
 
   get querystring() {

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { URL } from 'node:url';
+import { format, URL, type Url } from 'node:url';
 import parseurl from 'parseurl';
 
 /** Twice what DNS allows. Parsing an international name takes more than linear time. */
@@ -29,4 +29,10 @@ export function hasReadableTarget(req: IncomingMessage): boolean {
   } catch {
     return false;
   }
+}
+
+/** The target with another path. A mount asks twice a request, nearly always for a plain one. */
+export function withPathname(url: Url, pathname: string): string {
+  const isPlain = url.href === url.path && typeof pathname === 'string' && !/[#?]/.test(pathname);
+  return isPlain ? pathname + (url.search ?? '') : format({ ...url, pathname });
 }
