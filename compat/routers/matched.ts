@@ -3,9 +3,12 @@ import { indexRouterOf } from './lookup/hidden';
 import { wasJustSeen, type OnRoute } from './watch';
 
 const MATCHED = Symbol('matched');
+/** The list whose `push` has been seen to. */
+const HEARD = Symbol('heard');
 
 interface Holder {
   [MATCHED]?: unknown;
+  [HEARD]?: unknown;
   method?: string;
 }
 
@@ -19,8 +22,11 @@ export const matchedAccessor = (onRoute: OnRoute): PropertyDescriptor => ({
 
   get(this: Holder): unknown {
     const list = this[MATCHED];
-    if (Array.isArray(list) && !Object.hasOwn(list, 'push')) {
+    if (list === this[HEARD] || !Array.isArray(list)) return list;
+    this[HEARD] = list;
+    if (!Object.hasOwn(list, 'push')) {
       const push = (...routes: unknown[]): number => {
+        if (routes.length === 0) return list.length;
         tellOf(routes, onRoute, this);
         return Array.prototype.push.apply(list, routes);
       };

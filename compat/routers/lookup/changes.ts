@@ -4,6 +4,8 @@ import type { Route } from '../hosts';
 // Notices a change to a router's routes as it is made, since to look for one would cost each request
 // as much as the index saves. A watched property is an accessor until it is next set.
 
+/** A list up to this long is left plain. To compare it is quicker than to call an item's getter. */
+const LONGEST_PLAIN = 128;
 const REGEXP = Symbol('regexp');
 
 type Watched = Route & { [REGEXP]?: RegExp };
@@ -27,20 +29,8 @@ export class Watch {
     if (!routes.every((_route, at) => isPlain(stack, at))) return undefined;
 
     const watch = new Watch(stack, routes);
-    routes.forEach((route, at) => {
-      watchesOn(route)?.add(watch);
-      Object.defineProperty(stack, at, {
-        get() {
-          watch.wasRead = true;
-          return route;
-        },
-        set(value: Route) {
-          watch.end();
-          setPlainly(this as Route[], at, value);
-        },
-      });
-    });
-    Reflect.defineProperty(stack, inspect.custom, { value: () => [...stack], configurable: true });
+    for (const route of routes) watchesOn(route)?.add(watch);
+    if (routes.length > LONGEST_PLAIN) watch.interceptItems();
     return watch;
   }
 
@@ -51,11 +41,12 @@ export class Watch {
 
   /** Whether this is still the same list of the same routes. */
   holds(stack: Route[]): boolean {
-    const { length } = this.routes;
-    if (this.hasEnded || stack !== this.stack || stack.length !== length) return false;
+    const { routes } = this;
+    if (this.hasEnded || stack !== this.stack || stack.length !== routes.length) return false;
+    if (routes.length <= LONGEST_PLAIN) return hasSameItems(stack, routes);
     // A list that was cut short and filled again has lost its last accessor.
     this.wasRead = false;
-    return stack[length - 1] !== undefined && this.wasRead;
+    return stack[routes.length - 1] !== undefined && this.wasRead;
   }
 
   /** Makes the list plain again. */
@@ -69,6 +60,28 @@ export class Watch {
       if (Object.getOwnPropertyDescriptor(stack, at)?.get) setPlainly(stack, at, route);
     });
   }
+
+  private interceptItems(): void {
+    const { stack, routes } = this;
+    routes.forEach((route, at) => {
+      Object.defineProperty(stack, at, {
+        get: () => {
+          this.wasRead = true;
+          return route;
+        },
+        set: (value: Route) => {
+          this.end();
+          setPlainly(stack, at, value);
+        },
+      });
+    });
+    Reflect.defineProperty(stack, inspect.custom, { value: () => [...stack], configurable: true });
+  }
+}
+
+function hasSameItems(stack: Route[], routes: Route[]): boolean {
+  for (let at = 0; at < routes.length; at++) if (stack[at] !== routes[at]) return false;
+  return true;
 }
 
 /** Ends them when the route is given another `regexp` or `match`. Nothing if it cannot be watched. */
@@ -80,7 +93,10 @@ function watchesOn(route: Route): Set<Watch> | undefined {
   const { regexp } = route;
   // It is a route's last property. To change it where it is would make V8 slow to read the others.
   delete route.regexp;
-  Object.defineProperties(route, { ...INTERCEPTED, [REGEXP]: { value: regexp, configurable: true } });
+  Object.defineProperties(route, {
+    ...INTERCEPTED,
+    [REGEXP]: { value: regexp, configurable: true },
+  });
   return watches.set(route, new Set()).get(route);
 }
 

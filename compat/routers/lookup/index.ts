@@ -1,13 +1,11 @@
 import { codedError } from '../../errors';
 import type { Router } from '../hosts';
 import { isKnownMatch } from './known';
-import { Table } from './table';
+import { Table, type MatchArguments, type Matched } from './table';
 
 // Spares a router the routes that cannot match a path. Its own `match` decides among the rest.
 
-type Match = Router['match'];
-
-const tables = new WeakMap<Router, Table | null>();
+const tables = new WeakMap<Router, Table>();
 
 function isIndexOn(): boolean {
   const { KOEXIST_ROUTE_INDEX: setting } = process.env;
@@ -19,11 +17,13 @@ function isIndexOn(): boolean {
 /** Leaves a router alone that has a `match` of its own. */
 export function indexRouter(router: Router): void {
   if (Object.hasOwn(router, 'match') || !isIndexOn()) return;
+  const table = tableOf(router);
   Reflect.defineProperty(router, 'match', {
     configurable: true,
     writable: true,
-    value(this: Router, ...args: Parameters<Match>): ReturnType<Match> {
-      return matchIndexed(this, (Object.getPrototypeOf(router) as Router).match, args);
+    value(this: Router, ...args: MatchArguments): Matched {
+      const { match } = Object.getPrototypeOf(router) as Router;
+      return (this === router ? table : tableOf(this)).match(this, match, args);
     },
   });
 }
@@ -32,16 +32,11 @@ export function indexRouter(router: Router): void {
 export function indexClass(prototype: Router): void {
   const { match } = prototype;
   if (!isKnownMatch(match) || !isIndexOn()) return;
-  Reflect.set(prototype, 'match', function (this: Router, ...args: Parameters<Match>) {
-    return matchIndexed(this, match, args);
+  Reflect.set(prototype, 'match', function (this: Router, ...args: MatchArguments) {
+    return tableOf(this).match(this, match, args);
   });
 }
 
-function matchIndexed(router: Router, match: Match, args: Parameters<Match>): ReturnType<Match> {
-  if (!isKnownMatch(match) || typeof args[0] !== 'string') return match.apply(router, args);
-  let table = tables.get(router);
-  if (table === undefined) tables.set(router, (table = isIndexOn() ? new Table() : null));
-  const stack = table?.candidates(router.stack, args[0]);
-  // A known `match` reads nothing else of its router.
-  return match.apply(stack ? { stack } : router, args);
+function tableOf(router: Router): Table {
+  return tables.get(router) ?? tables.set(router, new Table(isIndexOn())).get(router)!;
 }

@@ -2,7 +2,7 @@ import { foldCase, SEGMENT, type Prefix } from './prefix';
 
 /** Keeps numbers under prefixes, and finds those whose prefix a path has. */
 export class PrefixTree {
-  private readonly numbers: number[] = [];
+  private numbers: number[] | undefined = undefined;
   /** Most steps have one branch, which is quicker to reach without the map. */
   private firstStep = SEGMENT;
   private firstBranch: PrefixTree | undefined = undefined;
@@ -10,7 +10,8 @@ export class PrefixTree {
   private afterSegment: PrefixTree | undefined = undefined;
 
   add(prefix: Prefix, number: number): void {
-    prefix.reduce<PrefixTree>((tree, step) => tree.grow(step), this).numbers.push(number);
+    const leaf = prefix.reduce<PrefixTree>((tree, step) => tree.grow(step), this);
+    (leaf.numbers ??= []).push(number);
   }
 
   /** In rising order. */
@@ -32,7 +33,7 @@ export class PrefixTree {
   private static collect(root: PrefixTree, path: string, from: number, found: number[]): void {
     let tree: PrefixTree | undefined = root;
     for (let at = from; tree; at++) {
-      if (tree.numbers.length > 0) for (const number of tree.numbers) insert(number, found);
+      if (tree.numbers) for (const number of tree.numbers) insert(number, found);
       const slash = tree.afterSegment ? path.indexOf('/', at) : -1;
       if (slash !== -1) PrefixTree.collect(tree.afterSegment!, path, slash + 1, found);
       if (at === path.length) return;

@@ -33,6 +33,10 @@ const passOn = () =>
   function* (next) {
     yield next;
   };
+const refuse = () =>
+  function* () {
+    this.status = 401;
+  };
 const at = ({ stack }, number) => number % stack.length;
 const step = (name, argument, act) => argument.map((value) => ({ name, value, act }));
 
@@ -60,6 +64,12 @@ const CHANGE = fc.oneof(
     ({ router, held, other }, number) => (held[at(router, number)] = other.stack[0]),
   ),
   step('pop and push', fc.nat(), ({ held, other }) => held.pop() && held.push(other.stack[1])),
+  step('empty and refill', fc.nat(), ({ held, other }, number) => {
+    const routes = [...held];
+    routes[number % routes.length] = other.stack[0];
+    held.length = 0;
+    held.push(...routes);
+  }),
   step('reverse', fc.nat(), ({ held }) => held.reverse()),
   step('filter', fc.nat(), ({ router }) => (router.stack = router.stack.slice(1))),
   step(
@@ -104,9 +114,10 @@ for (const release of [...RELEASES, '@koa/router']) {
     });
 
     it('matches what trying each route would, on random tables that change', () => {
-      function isSame(options, additions, changes, urls) {
+      function isSame(options, padding, additions, changes, urls) {
         const [router, other] = [create(options), table(2)];
         for (const segment of SEGMENTS.slice(0, 6)) router.get(`/${segment}/:id`, handler());
+        for (let number = 0; number < padding; number++) router.get(`/p${number}`, handler());
         const scene = { router, other, held: router.stack };
         const apply = ({ act, value }) => {
           try {
@@ -136,6 +147,8 @@ for (const release of [...RELEASES, '@koa/router']) {
       const urls = fc.array(URL, { minLength: 40, maxLength: 40 });
       const tables = [
         OPTIONS,
+        // A long list is watched in another way than a short one.
+        fc.constantFrom(0, 0, 130),
         fc.array(ADDITION, { maxLength: 12 }),
         fc.array(CHANGE, { maxLength: 4 }),
       ];
@@ -151,6 +164,19 @@ for (const release of [...RELEASES, '@koa/router']) {
       assert.equal((await inject(app, { url: '/api/late' })).text, 'found');
       assert.equal(await tried(app), 1);
     });
+
+    for (const size of [40, 200]) {
+      it(`sees a list of ${size} that is emptied, and filled with one other route`, async () => {
+        const router = table(size);
+        const app = served(router.routes());
+        await tried(app);
+        const [guard] = create().get('/api/en/kind7/1', refuse()).stack;
+        const routes = [guard, ...router.stack.slice(1)];
+        router.stack.length = 0;
+        router.stack.push(...routes);
+        assert.equal((await inject(app, { url: '/api/en/kind7/1' })).status, 401);
+      });
+    }
 
     it('still tells allowedMethods of the routes for other methods', async () => {
       const router = table();
@@ -181,7 +207,7 @@ for (const release of [...RELEASES, '@koa/router']) {
     });
 
     it('shows its routes to console.log as before', async () => {
-      const router = table();
+      const router = table(200);
       await tried(served(router.routes()));
       assert.match(inspect(router.stack), /path: '\/api\/:lang\/kind39\/:id'/);
     });
