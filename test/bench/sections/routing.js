@@ -1,7 +1,6 @@
 'use strict';
 
 const { exchangesOf } = require('../apps/table');
-const { CONTENDERS } = require('../contenders');
 const { printTable, verdict } = require('../report');
 const { measureInTurns, median, medianRatio } = require('../rounds');
 
