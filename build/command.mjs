@@ -8,6 +8,7 @@ import { at, filesIn, forward, read, specifier, vendored } from './files.mjs';
 const COMMAND = 'dist/cli.js';
 const PACKAGES = 'compat/cli/packages';
 const FINDS_FILES = /\b(__dirname|require\.resolve)\b/;
+const BABEL_NAMES = /(?<=import \{)[^}]*(?=\} from '@babel\/types')/g;
 
 const OPTIONS = {
   absWorkingDir: at('.'),
@@ -31,7 +32,7 @@ export async function bundleCommand(libraries) {
       ...OPTIONS,
       entryPoints: ['compat/cli/main.ts'],
       outfile: COMMAND,
-      plugins: [listEntries, leaveOut(libraries)],
+      plugins: [listEntries, bindBabelTypes, leaveOut(libraries)],
     }),
     ...libraries.map((name) =>
       build({ ...OPTIONS, entryPoints: [name], outfile: `${vendored(name)}.js` }),
@@ -50,6 +51,29 @@ const listEntries = {
         .map((file) => file.slice(`${PACKAGES}/entries/`.length, -'.ts'.length))
         .map((name) => `['${name}', () => require('./entries/${name}.ts').entry],`);
       return { contents: `exports.ENTRY_FILES = new Map([${lines.join('\n')}]);` };
+    });
+  },
+};
+
+/** esbuild would copy all of its getters for each module that imports one. */
+const bindBabelTypes = {
+  name: 'bind-babel-types',
+  setup({ onResolve, onLoad }) {
+    const namespace = 'bound';
+    onResolve({ filter: /^@babel\/types$/ }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace } : undefined,
+    );
+    onLoad({ filter: /./, namespace }, ({ path }) => {
+      const sources = filesIn('compat').filter((file) => file.endsWith('.ts'));
+      const lists = sources.flatMap((file) => read(file).match(BABEL_NAMES) ?? []);
+      const names = new Set(
+        lists.flatMap((list) => list.match(/(?<=(^|,)\s*)(?!type\b)\w+/g) ?? []),
+      );
+      const bindings = [...names].map((name) => `export const ${name} = all.${name};`);
+      return {
+        contents: `const all = require('${path}');${bindings.join('')}`,
+        resolveDir: at('.'),
+      };
     });
   },
 };

@@ -2,6 +2,7 @@ import { BEHAVIOURS, resolveBehaviours, type Behaviours, type Compat } from '../
 import type { BehaviourUse, Facts } from '../analysis/facts';
 import { Opaque, NOTHING, STATUS, type Value } from '../analysis/flow/value';
 import { CONTEXT, REQUEST, RESPONSE } from '../analysis/models/context';
+import { remember } from '../collections';
 import type { Package, Packages } from '../project/packages';
 import type { Verdicts } from './decide';
 import type { Change } from './edits';
@@ -23,6 +24,9 @@ export function planBehaviours(
   plan: Plan,
 ): void {
   const ofApps = hostsOf(facts);
+  const ofFiles = new Map<string, Host[]>();
+  const hostsAt = (path: string): Host[] =>
+    remember(ofFiles, path, () => [hostOf(packages.find('koa', path))]);
   for (const use of facts.behaviours) {
     const { id, place, subject, receiver, hint, status } = use;
     if (status && !status.isNamedSo && !status.cell.has(STATUS)) continue;
@@ -35,7 +39,7 @@ export function planBehaviours(
       hint === true || (hint && verdicts.isCoroutine(hint) && hint.body!.treatsThisAsContext);
     if (!isSeen && !(isHinted && others.every(isUnknown))) continue;
 
-    const hosts = ofApps.length > 0 ? ofApps : [hostOf(packages.find('koa', place.path))];
+    const hosts = ofApps.length > 0 ? ofApps : hostsAt(place.path);
     if (hosts.every(({ mode }) => mode?.[id] === 3) && !BROKEN_ON_3.has(id)) continue;
     const reason =
       !isSeen || !others.every(isUnknown)

@@ -40,6 +40,7 @@ export class Resolver {
   private readonly fileSystem = new CachedInputFileSystem(fs as never, Infinity);
   private readonly resolvers = new Map<string, Resolve>();
   private readonly roots = new Map<string, string>();
+  private readonly starts = new Map<string, string>();
   private readonly workspaces = new Map<string, string>();
   private readonly searched = new Map<string, string[]>();
   private readonly mappings = new Map<string, Partial<ResolveOptions>[]>();
@@ -47,8 +48,9 @@ export class Resolver {
   /** As Node finds it. `exports` and `imports` may give `require` one file, and `import` another. */
   resolve(specifier: string, from: string): string[] {
     const isPath = isRelative(specifier) || path.isAbsolute(specifier);
+    const folder = isPath ? path.dirname(from) : this.startFor(path.dirname(from));
     const found = (isPath ? ['require'] : ['require', 'import']).flatMap((condition) =>
-      this.resolver(from, { conditionNames: ['node', condition] })(path.dirname(from), specifier),
+      this.resolver(from, { conditionNames: ['node', condition] })(folder, specifier),
     );
     return [...new Set(found)];
   }
@@ -92,6 +94,16 @@ export class Resolver {
   workspaceOf(file: string): string {
     const root = this.rootOf(file);
     return remember(this.workspaces, root, () => workspaceRoot(root));
+  }
+
+  /** The nearest folder that has a say in what a package's name means. Many share one answer. */
+  private startFor(folder: string): string {
+    return remember(this.starts, folder, () => {
+      const parent = path.dirname(folder);
+      const has = (name: string): boolean => fs.existsSync(path.join(folder, name));
+      const hasSay = parent === folder || has('package.json') || has('node_modules');
+      return hasSay ? folder : this.startFor(parent);
+    });
   }
 
   private resolver(from: string, options: Partial<ResolveOptions>): Resolve {

@@ -1,4 +1,4 @@
-import { appended, type Cell, type Flow } from './cell';
+import { appended, type Cell, type Flow, type Reader } from './cell';
 import type { Fn } from './functions';
 import { List } from './objects';
 import { Name, NOTHING, UNKNOWN, type Exit, type Key, type Place, type Value } from './value';
@@ -48,7 +48,7 @@ export interface Arguments {
 /** How the callee was reached, unless by a plain call. */
 export type Via = 'new' | 'super' | 'call' | 'apply' | 'bind';
 
-export class Call {
+export class Call implements Reader {
   readonly receiver: Cell;
   readonly args: Cell[];
   readonly rest: Cell | undefined;
@@ -79,12 +79,16 @@ export class Call {
   }
 
   to(callee: Cell): this {
-    callee.each((value) => value.call(this));
+    callee.each(this);
     return this;
   }
 
+  read(callee: Value): void {
+    callee.call(this);
+  }
+
   toMethod(key: Key | Cell): this {
-    eachKey(key, (name) => this.receiver.each((value) => value.invoke(name, this)));
+    eachKey(key, (name) => this.receiver.each(new MethodCall(name, this)));
     return this;
   }
 
@@ -134,6 +138,28 @@ export class Call {
   }
 }
 
+class MethodCall implements Reader {
+  constructor(
+    private readonly key: Key,
+    private readonly call: Call,
+  ) {}
+
+  read(receiver: Value): void {
+    receiver.invoke(this.key, this.call);
+  }
+}
+
+class PropertyRead implements Reader {
+  constructor(
+    private readonly key: Key,
+    private readonly into: Cell,
+  ) {}
+
+  read(object: Value): void {
+    object.get(this.key, this.into);
+  }
+}
+
 /** Whether so many things may be called here that none of them is worth reporting. */
 export function isVague({ callees }: Site): boolean {
   return callees.length > 2;
@@ -177,7 +203,7 @@ function eachKey(key: Key | Cell, use: (name: Key) => void): void {
 
 export function propertyOf(object: Cell, key: Key | Cell): Cell {
   const result = object.flow.cell();
-  eachKey(key, (name) => object.each((value) => value.get(name, result)));
+  eachKey(key, (name) => object.each(new PropertyRead(name, result)));
   return result;
 }
 

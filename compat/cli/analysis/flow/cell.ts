@@ -1,6 +1,11 @@
 import { addsTo, UNKNOWN, type Exit, type Value } from './value';
 
-type Listener = Cell | ((value: Value) => void);
+/** Hears of values as a function would. The commonest listeners are these, which take less room. */
+export interface Reader {
+  read(value: Value): void;
+}
+
+type Listener = Cell | Reader | ((value: Value) => void);
 
 /** The weight of values that one cell follows. The limit is what keeps the analysis linear. */
 const CAPACITY = 1024;
@@ -27,10 +32,11 @@ export class Cell {
   private load = 0;
   private refusedWeight = CAPACITY;
 
-  constructor(
-    readonly flow: Flow,
-    private readonly capacity = CAPACITY,
-  ) {}
+  constructor(readonly flow: Flow) {}
+
+  protected get capacity(): number {
+    return CAPACITY;
+  }
 
   add(value: Value): void {
     if (value.weight >= this.refusedWeight) lose(value);
@@ -62,7 +68,7 @@ export class Cell {
 
   /** The same values, for as long as they are few. For work that multiplies them with others. */
   narrowed(): Cell {
-    const cell = new Cell(this.flow, NARROW_CAPACITY);
+    const cell = new Narrow(this.flow);
     this.each(cell);
     return cell;
   }
@@ -114,6 +120,12 @@ function lose(value: Value): void {
   value.escape(CROWDED);
 }
 
+class Narrow extends Cell {
+  protected override get capacity(): number {
+    return NARROW_CAPACITY;
+  }
+}
+
 /** A cell that never gains a value, and so need not remember who listens. */
 class Constant extends Cell {
   constructor(flow: Flow, value: Value) {
@@ -131,8 +143,10 @@ class Constant extends Cell {
 }
 
 function tell(listener: Listener, value: Value): void {
-  if (typeof listener === 'function') listener(value.isLost ? UNKNOWN : value);
-  else listener.add(value);
+  if (listener instanceof Cell) return listener.add(value);
+  if (value.isLost) value = UNKNOWN;
+  if (typeof listener === 'function') listener(value);
+  else listener.read(value);
 }
 
 /** The cells of one project, and the work of moving values between them until nothing changes. */

@@ -1,5 +1,6 @@
 import { readSignature, type Signature } from '../../../style/signature';
 import { styleOf, type Style } from '../../../style/style';
+import { remember } from '../../collections';
 import type { Cell } from '../flow/cell';
 import { Bound, functionOf, type Fn } from '../flow/functions';
 import { List } from '../flow/objects';
@@ -61,8 +62,18 @@ export function nextIndex({ params }: Fn, form: Form): number {
   return form === 'param' ? 1 : 0;
 }
 
+/** Several steps ask, and each answer costs a reading of the function's text. */
+const answers = new Map<string, WeakMap<Fn, boolean>>();
+
 /** Whether a function that is no generator is called in the style of one. */
 export function takesNextFirst(fn: Fn, registration: Registration): boolean {
+  const { form, host } = registration;
+  const known = remember(answers, `${form} ${Boolean(host.passesNextFirst)}`, () => new WeakMap());
+  if (!known.has(fn)) known.set(fn, readsAsNextFirst(fn, registration));
+  return known.get(fn)!;
+}
+
+function readsAsNextFirst(fn: Fn, registration: Registration): boolean {
   const names = paramNames(fn, registration);
   const style = styleWith(names, fn, registration);
   if (style !== 'either') return style !== 'modern';
@@ -77,11 +88,10 @@ export function takesNextFirst(fn: Fn, registration: Registration): boolean {
 export function restsOnName(fn: Fn, registration: Registration): boolean {
   const [name = '', ...more] = paramNames(fn, registration);
   if (more.length > 0 || !CONTEXT_NAME.test(name) || fn.isWrapper) return false;
-  const isUnused = signatureWith([name], fn)?.params[0]!.uses.size === 0;
   return (
-    isUnused &&
-    styleWith(['unnamed'], fn, registration) !== 'modern' &&
-    Boolean(registration.host.passesNextFirst)
+    Boolean(registration.host.passesNextFirst) &&
+    signatureWith([name], fn)?.params[0]!.uses.size === 0 &&
+    styleWith(['unnamed'], fn, registration) !== 'modern'
   );
 }
 

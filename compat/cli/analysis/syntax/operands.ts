@@ -75,10 +75,14 @@ export function watch(node: Node, { file, flow }: Env): Cell {
 }
 
 /** The expressions whose members are read as `node` is evaluated. */
-export function holdersIn(node: Node): Node[] {
-  if (isFunction(node)) return [];
-  const inner = childrenOf(node).flatMap(holdersIn);
-  return node.type === 'MemberExpression' ? [bare(node.object), ...inner] : inner;
+export function holdersIn(root: Node): Node[] {
+  const holders: Node[] = [];
+  (function visit(node: Node): void {
+    if (isFunction(node)) return;
+    if (node.type === 'MemberExpression') holders.push(bare(node.object));
+    childrenOf(node).forEach(visit);
+  })(root);
+  return holders;
 }
 
 /** The length of the longest chain of members that it reads from one of these variables. */

@@ -1,4 +1,4 @@
-import { isFunction, isLoop, type Node } from '@babel/types';
+import { isExpression, isFunction, isLoop, type Node } from '@babel/types';
 import { childrenOf } from './nodes';
 
 /** Whether the code after a statement is never reached. In doubt, it is. */
@@ -34,6 +34,8 @@ export function secondRun(body: Node, marks: Node[]): Node | undefined {
 
   function after(node: Node | null | undefined, state: number): number {
     if (!node || second || state === UNREACHED || isFunction(node)) return state;
+    // Most of a body has no mark in it, and no way out.
+    if (isExpression(node) && !marks.some((mark) => isWithin(mark, node))) return state;
     const before = passed;
     const sinceThen = (): number => (passed > before ? ONE_RAN : state);
     switch (node.type) {
@@ -79,4 +81,8 @@ export function secondRun(body: Node, marks: Node[]): Node | undefined {
 
   after(body, NONE_RAN);
   return second;
+}
+
+function isWithin(inner: Node, outer: Node): boolean {
+  return inner.start! >= outer.start! && inner.end! <= outer.end!;
 }

@@ -22,13 +22,12 @@ export function givenMiddleware({ registrations }: Wiring): Given[] {
   };
   return registrations
     .filter(({ call }) => !isVague(call.site))
-    .flatMap((registered) => {
-      const { call } = registered;
+    .flatMap(({ call, host, form }) => {
       return call.argsFrom(0).map((cell, index, cells) => {
         const values = flatValues(cell);
         const mayBePath = cell === call.rest || (index === 0 && cells.length > 1);
         const readings = new Map(values.filter((value) => value instanceof Exported).map(read));
-        return { ...registered, index, values, mayBePath, readings };
+        return { call, host, form, index, values, mayBePath, readings };
       });
     });
 }
