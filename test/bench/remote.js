@@ -6,6 +6,9 @@ const { fork } = require('node:child_process');
 
 const DEADLINE_MS = 60_000;
 
+const running = new Set();
+process.once('exit', () => running.forEach((kill) => kill()));
+
 /** Rejects if `promise` takes so long that the other side must be stuck. */
 async function inTime(promise, what) {
   let timer;
@@ -23,13 +26,13 @@ async function inTime(promise, what) {
 function spawnRemote(script) {
   const child = fork(script, { execArgv: ['--expose-gc'] });
   const kill = () => child.kill('SIGKILL');
-  process.once('exit', kill);
+  running.add(kill);
 
   let pending;
   child.on('message', (reply) => pending.resolve(reply.result));
   const exited = new Promise((resolve) => {
     child.once('exit', (code, signal) => {
-      process.off('exit', kill);
+      running.delete(kill);
       resolve(new Error(`The server exited with ${signal ?? `code ${code}`}`));
     });
   });
