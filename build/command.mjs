@@ -55,7 +55,7 @@ const listEntries = {
   },
 };
 
-/** esbuild would copy all of its getters for each module that imports one. */
+/** Binds the names of @babel/types once. esbuild would copy all its getters for each importer. */
 const bindBabelTypes = {
   name: 'bind-babel-types',
   setup({ onResolve, onLoad }) {
