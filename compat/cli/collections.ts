@@ -12,7 +12,10 @@ export function groupBy<Value>(
   return groups;
 }
 
-export function remember<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
+/** A Map or a WeakMap. */
+type Cache<K, V> = Pick<Map<K, V>, 'has' | 'get'> & { set(key: K, value: V): unknown };
+
+export function remember<K, V>(cache: Cache<K, V>, key: K, compute: () => V): V {
   if (!cache.has(key)) cache.set(key, compute());
   return cache.get(key)!;
 }

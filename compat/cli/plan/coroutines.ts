@@ -5,6 +5,7 @@ import { usesOf } from '../analysis/flow/uses';
 import { NOTHING, Primitive } from '../analysis/flow/value';
 import type { Operand, Wait } from '../analysis/flow/wait';
 import { NEXT_NAME } from '../analysis/models/context';
+import { remember } from '../collections';
 
 /** The generators that co may run: all but those that are shown to be iterators. */
 export function coroutinesAmong(functions: Fn[]): Set<Fn> {
@@ -13,8 +14,7 @@ export function coroutinesAmong(functions: Fn[]): Set<Fn> {
   for (const fn of generators) {
     for (const wait of fn.body!.waiters) {
       if (!wait.owner) continue;
-      if (!runs.has(wait.owner)) runs.set(wait.owner, []);
-      runs.get(wait.owner)!.push([fn, wait]);
+      remember(runs, wait.owner, () => []).push([fn, wait]);
     }
   }
   /** Adds the seeds, and all that they run in turn. */

@@ -1,6 +1,7 @@
 import type { File, Node } from '@babel/types';
 import MagicString from 'magic-string';
 import type { Span } from '../analysis/flow/value';
+import { isInside } from '../analysis/syntax/nodes';
 
 const TRIVIA = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*/y;
 
@@ -107,7 +108,7 @@ export class Editor {
   /** Removes the code in a span, but not its comments. Says whether there were any. */
   drop({ start, end }: Span): boolean {
     const comments = /\/[/*]/.test(this.text.slice(start, end))
-      ? this.ast.comments!.filter((comment) => comment.start! >= start && comment.end! <= end)
+      ? this.ast.comments!.filter((comment) => isInside(comment, { start, end }))
       : [];
     let from = start;
     for (const comment of comments) {

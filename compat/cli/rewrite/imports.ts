@@ -1,6 +1,6 @@
 import { traverseFast, type Node } from '@babel/types';
 import { isMember, keyOf } from '../analysis/syntax/nodes';
-import { groupBy } from '../collections';
+import { groupBy, remember } from '../collections';
 import { variablesIn } from './context-name';
 import type { Editor } from './editor';
 import { addImportLines, importsPackage, leadingImports, requiredBy } from './import-lines';
@@ -36,8 +36,7 @@ export class Imports {
 
   /** The name by which the file can call a helper. */
   need(helper: Helper): string {
-    if (!this.names.has(helper)) this.names.set(helper, this.nameFor(helper));
-    return this.names.get(helper)!;
+    return remember(this.names, helper, () => this.nameFor(helper));
   }
 
   /** Notes that a use of this variable, or of a member of it, is gone. */

@@ -1,4 +1,5 @@
 import { traverseFast, type Node } from '@babel/types';
+import { remember } from '../collections';
 import type { Editor } from './editor';
 
 /** How a file is written, so that what is added to it looks the same. */
@@ -14,8 +15,7 @@ export interface Style {
 const styles = new WeakMap<Editor, Style>();
 
 export function styleOf(editor: Editor): Style {
-  if (!styles.has(editor)) styles.set(editor, measure(editor));
-  return styles.get(editor)!;
+  return remember(styles, editor, () => measure(editor));
 }
 
 export function quoted(text: string, editor: Editor): string {

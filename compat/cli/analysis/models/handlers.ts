@@ -69,8 +69,7 @@ const answers = new Map<string, WeakMap<Fn, boolean>>();
 export function takesNextFirst(fn: Fn, registration: Registration): boolean {
   const { form, host } = registration;
   const known = remember(answers, `${form} ${Boolean(host.passesNextFirst)}`, () => new WeakMap());
-  if (!known.has(fn)) known.set(fn, readsAsNextFirst(fn, registration));
-  return known.get(fn)!;
+  return remember(known, fn, () => readsAsNextFirst(fn, registration));
 }
 
 function readsAsNextFirst(fn: Fn, registration: Registration): boolean {

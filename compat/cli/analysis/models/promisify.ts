@@ -1,3 +1,4 @@
+import { remember } from '../../collections';
 import type { Cell } from '../flow/cell';
 import { UNKNOWN, type Key, type Value } from '../flow/value';
 import { Method, Part } from './described';
@@ -24,7 +25,6 @@ export const PROMISIFY_ALL = native((call) => {
       value.library.promisified.add(GIVES_PROMISE);
     if (value instanceof Part || value instanceof Promisified || value.weight > 0)
       return result.add(value);
-    if (!known.has(value)) known.set(value, new Promisified({ otherwise: value }));
-    result.add(known.get(value)!);
+    result.add(remember(known, value, () => new Promisified({ otherwise: value })));
   });
 });

@@ -22,6 +22,13 @@ export function childrenOf(node: Node): Node[] {
   return children;
 }
 
+/** A node, a comment or a span. */
+type Located = Pick<Node, 'start' | 'end'>;
+
+export function isInside(inner: Located, outer: Located): boolean {
+  return inner.start! >= outer.start! && inner.end! <= outer.end!;
+}
+
 /** The expression inside any casts. */
 export function bare(node: Node): Node {
   switch (node.type) {

@@ -1,5 +1,5 @@
 import { isExpression, isFunction, isLoop, type Node } from '@babel/types';
-import { childrenOf } from './nodes';
+import { childrenOf, isInside } from './nodes';
 
 /** Whether the code after a statement is never reached. In doubt, it is. */
 export function alwaysLeaves(node: Node | null | undefined): boolean {
@@ -35,7 +35,7 @@ export function secondRun(body: Node, marks: Node[]): Node | undefined {
   function after(node: Node | null | undefined, state: number): number {
     if (!node || second || state === UNREACHED || isFunction(node)) return state;
     // Most of a body has no mark in it, and no way out.
-    if (isExpression(node) && !marks.some((mark) => isWithin(mark, node))) return state;
+    if (isExpression(node) && !marks.some((mark) => isInside(mark, node))) return state;
     const before = passed;
     const sinceThen = (): number => (passed > before ? ONE_RAN : state);
     switch (node.type) {
@@ -81,8 +81,4 @@ export function secondRun(body: Node, marks: Node[]): Node | undefined {
 
   after(body, NONE_RAN);
   return second;
-}
-
-function isWithin(inner: Node, outer: Node): boolean {
-  return inner.start! >= outer.start! && inner.end! <= outer.end!;
 }

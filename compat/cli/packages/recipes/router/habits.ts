@@ -4,7 +4,7 @@ import { Primitive, type Value } from '../../../analysis/flow/value';
 import { Exported } from '../../../analysis/models/exported';
 import { Made } from '../../../analysis/models/containers';
 import { Routes } from '../../../analysis/models/routers';
-import { isMember } from '../../../analysis/syntax/nodes';
+import { isInside, isMember } from '../../../analysis/syntax/nodes';
 import { flatValues } from '../../../analysis/wiring';
 import { KNOWN } from '../..';
 import type { Work } from '../../recipe';
@@ -134,9 +134,9 @@ function lendsContext(work: Work, { place, isGenerator }: Fn): boolean {
   if (!isFunction(node)) return true;
   const [first] = isGenerator ? [] : node.params;
   if (first && first.type !== 'Identifier') return true;
-  const isInside = ({ start, end }: { start?: number | null; end?: number | null }): boolean =>
-    start! >= place.start && end! <= place.end;
-  const selves = tree.nodes.filter((each) => each.type === 'ThisExpression' && isInside(each));
+  const selves = tree.nodes.filter(
+    (each) => each.type === 'ThisExpression' && isInside(each, place),
+  );
   return [...selves, ...(first ? tree.readsOf(first) : [])].some((use) => {
     const parent = tree.parentOf(use)!;
     if (!isMember(parent)) return true;
