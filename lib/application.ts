@@ -2,6 +2,7 @@ import type { AsyncLocalStorage } from 'node:async_hooks';
 import { EventEmitter } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { debuglog, inspect } from 'node:util';
+import createDebug from 'debug';
 import { getAheadOfAgents, isHooked } from '../compat/adapter/agents';
 import { compose } from '../compat/adapter/compose';
 import { middlewareList, originalOf, stackOf } from '../compat/adapter/stack';
@@ -14,7 +15,6 @@ import { contextFactory, type ContextFactory } from './create-context';
 import { httpErrorExports } from './errors/http-errors';
 import { logError } from './errors/log';
 import { handleRequest, runnerOf, type Runner } from './handle-request';
-import { debug } from './libraries';
 import request from './request';
 import response from './response';
 import { attachStorage } from './storage';
@@ -135,11 +135,12 @@ function setUp(app: Application, given?: Koa.Options): void {
   if (isHooked(Application.prototype)) getAheadOfAgents(Application.prototype);
 }
 
+const debug = createDebug('koa:application');
 const nodeDebug = debuglog('koa:application');
 
 /** Koa 1 and 2 log under `DEBUG`, and Koa 3 under `NODE_DEBUG`. */
 function log(format: string, ...values: string[]): void {
-  if (process.env.DEBUG) debug()(format, ...values);
+  debug(format, ...values);
   nodeDebug(format, ...values);
 }
 

@@ -1,16 +1,17 @@
+import accepts from 'accepts';
 import { parse as parseContentType } from 'content-type';
 import fresh from 'fresh';
 import type { TLSSocket } from 'node:tls';
 import { format } from 'node:url';
 import { inspect } from 'node:util';
 import parseurl from 'parseurl';
+import typeIs from 'type-is';
 import type { Behaviours } from '../compat/behaviours';
 import { trace } from '../compat/trace';
 import { firstOf, hostnameOf, subdomainsOf, withoutUserinfo } from './http/host';
 import { matchType, withoutParameters } from './http/media-types';
 import { formatQuery, parseQuery } from './http/query';
 import { ABSOLUTE, parseUrl, withPathname } from './http/urls';
-import { accepts, typeIs } from './libraries';
 import { byVersion } from './modes';
 import type Application from './types/application';
 import type { Request } from './types/internal';
@@ -201,7 +202,7 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
   },
 
   is(...types: (string | string[])[]) {
-    if (!typeIs().hasBody(this.req)) return null;
+    if (!typeIs.hasBody(this.req)) return null;
     return matchType(this.get('Content-Type'), types, behavioursOf(this));
   },
 
@@ -218,7 +219,7 @@ const request: Application.BaseRequest & ThisType<Request> & { [inspect.custom](
   },
 
   get accept() {
-    return (this._accept ||= accepts()(this.req));
+    return (this._accept ||= accepts(this.req));
   },
 
   set accept(accept) {

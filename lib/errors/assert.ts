@@ -1,5 +1,5 @@
 /* eslint-disable eqeqeq -- `equal` is the loose comparison, as in node:assert */
-import { nodeAssert } from '../libraries';
+import { deepEqual } from 'node:assert';
 import type { Assert } from '../types/context';
 import { createLeniently } from './http-errors';
 
@@ -15,7 +15,7 @@ function comparing(holds: (actual: unknown, expected: unknown) => boolean) {
 
 function isDeepEqual(actual: unknown, expected: unknown): boolean {
   try {
-    nodeAssert().deepEqual(actual, expected);
+    deepEqual(actual, expected);
     return true;
   } catch {
     return false;

@@ -1,13 +1,12 @@
-import type Cookies from 'cookies';
+import Cookies from 'cookies';
 import { trace } from '../../compat/trace';
-import { cookies } from '../libraries';
 import type { Context } from '../types/internal';
 
 const QUOTED = /((?:^|;)[^=;]*=)("[^;]*)/g;
 const CHECKED = ['domain', 'path', 'maxAge'] as const;
 
 export function createCookies({ app, req, res, request }: Context): Cookies {
-  const jar = new (cookies())(req, res, { keys: app.keys, secure: request.secure });
+  const jar = new Cookies(req, res, { keys: app.keys, secure: request.secure });
   if (app.behaviours.cookieOptions === 1) jar.set = setLeniently;
   if (app.behaviours.cookieQuotes === 1) jar.get = getWithQuotes;
   return jar;
@@ -20,7 +19,7 @@ function setLeniently(
   value?: string | null,
   options?: Cookies.SetOption,
 ): Cookies {
-  const { prototype: jar, Cookie } = cookies();
+  const { prototype: jar, Cookie } = Cookies;
   const refused = CHECKED.filter((key) => isRefused(key, options?.[key]));
   if (refused.length === 0) return jar.set.call(this, name, value, options);
   trace?.differs('cookieOptions');
@@ -39,7 +38,7 @@ function setLeniently(
 function isRefused(key: string, option: unknown): boolean {
   if (option == null || String(option).includes(';')) return false;
   try {
-    new (cookies().Cookie)('name', 'value', { [key]: option });
+    new Cookies.Cookie('name', 'value', { [key]: option });
     return false;
   } catch {
     return true;
@@ -52,7 +51,7 @@ function getWithQuotes(
   name: string,
   options?: Cookies.GetOption,
 ): string | undefined {
-  const { get } = cookies().prototype;
+  const { get } = Cookies.prototype;
   const header = this.request.headers.cookie;
   if (!header?.includes('="')) return get.call(this, name, options);
 

@@ -1,9 +1,11 @@
 import { parse as parseContentType } from 'content-type';
+import mimeTypes from 'mime-types';
+import olderMimeTypes from 'mime-types2';
+import typeIs from 'type-is';
 import type { Behaviours, Version } from '../../compat/behaviours';
-import { mimeTypes, olderMimeTypes, typeIs } from '../libraries';
 import { byVersion, isBefore } from '../modes';
 
-/** The types that bodies get by default, so that most apps never build the full table. */
+/** The types that bodies get by default, which every mode spells alike. */
 const COMMON = new Map([
   ['json', 'application/json; charset=utf-8'],
   ['html', 'text/html; charset=utf-8'],
@@ -16,7 +18,7 @@ export function contentTypeFor(name: string, behaviours: Behaviours): string | f
   return (
     COMMON.get(name) ??
     byVersion('mimeTypes', behaviours, (version) =>
-      (version === 3 ? mimeTypes() : olderMimeTypes()).contentType(name),
+      (version === 3 ? mimeTypes : olderMimeTypes).contentType(name),
     )
   );
 }
@@ -31,7 +33,7 @@ export function matchType(
   args: (string | string[])[],
   behaviours: Behaviours,
 ): string | false {
-  const type = typeIs().is(header);
+  const type = typeIs.is(header);
   if (!type) return false;
   const offers = !args[0] ? [] : Array.isArray(args[0]) ? args[0] : (args as string[]);
   const match = byVersion('mimeTypes', behaviours, (table) => firstMatch(type, offers, table));
@@ -49,12 +51,12 @@ function firstMatch(type: string, offers: string[], table: Version): string | fa
 
 /** A body parser asks about several exact types for each request, and those need no parsing. */
 function fits(type: string, pattern: string | false): boolean {
-  return pattern && pattern.includes('*') ? typeIs().match(pattern, type) : pattern === type;
+  return pattern && pattern.includes('*') ? typeIs.match(pattern, type) : pattern === type;
 }
 
 function typeNamed(offer: string, table: Version): string | false {
   const isExtension = typeof offer === 'string' && !/^\+|\/|^urlencoded$|^multipart$/.test(offer);
-  return isExtension && table !== 3 ? olderMimeTypes().lookup(offer) : typeIs().normalize(offer);
+  return isExtension && table !== 3 ? olderMimeTypes.lookup(offer) : typeIs.normalize(offer);
 }
 
 function isWellFormed(header: string): boolean {

@@ -13,16 +13,16 @@ function visit(mode, ...entries) {
   return JSON.parse(execFileSync(process.execPath, args, { env, timeout: 15_000 }));
 }
 
-describe('a file system that is mocked after start-up', () => {
+describe('a mocked file system and a frozen Object.prototype, after start-up', () => {
   for (const mode of [1, 2, 3]) {
-    it(`leaves the answers in mode ${mode} as they are on Koa ${mode}`, () => {
+    it(`leave the answers in mode ${mode} as they are on Koa ${mode}`, () => {
       const { answers } = visit(mode, require.resolve(`koa${mode}`));
       assert.deepEqual([answers.throw[0], answers.type[2]], [422, 'image/png']);
       assert.deepEqual(visit(mode, KOEXIST), { answers, required: [] });
     });
   }
 
-  it('leaves the test kit working', () => {
+  it('leave the test kit working', () => {
     const { answers } = visit(1, require.resolve('koa1'));
     assert.deepEqual(visit(1, KOEXIST, KIT), { answers, required: [] });
   });

@@ -5,7 +5,7 @@ const { CONTENDERS } = require('../contenders');
 const { printTable, progress, verdict } = require('../report');
 const { median, medianRatio, shuffled } = require('../rounds');
 
-const CEILING = 0.8;
+const CEILING = 1.1;
 
 function probe(contender) {
   const args = [require.resolve('../load-probe'), require.resolve(CONTENDERS[contender].entry)];

@@ -18,11 +18,6 @@ describe('an installed app', function () {
     assert.doesNotMatch(String(packages), /@babel|magic-string/);
   });
 
-  it('builds a table of MIME types only at its first use', async () => {
-    assert.equal((await after('json', 'text', 'html', 'buffer', 'missing', 'sign')).tables, 0);
-    assert.equal((await after('lookUp', 'lookUp')).tables, 1);
-  });
-
   it('loads no file after start-up', async () => {
     const { late, statuses } = await after('negotiate', 'sign', 'lookUp');
     assert.deepEqual({ late, statuses }, { late: [], statuses: [200, 204, 204] });
