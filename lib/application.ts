@@ -5,7 +5,8 @@ import { debuglog, inspect } from 'node:util';
 import createDebug from 'debug';
 import { getAheadOfAgents, isHooked } from '../compat/adapter/agents';
 import { compose } from '../compat/adapter/compose';
-import { middlewareList, originalOf, stackOf } from '../compat/adapter/stack';
+import { MiddlewareList } from '../compat/adapter/middleware-list';
+import { originalOf, Stack } from '../compat/adapter/stack';
 import { resolveBehaviours, type Behaviours } from '../compat/behaviours';
 import { trace } from '../compat/trace';
 import type { Callable } from '../compat/types';
@@ -40,7 +41,7 @@ class Application extends EventEmitter {
   declare request: Koa.BaseRequest;
   declare response: Koa.BaseResponse;
   declare ctxStorage: AsyncLocalStorage<object> | undefined;
-  declare private [MIDDLEWARE]: Callable[];
+  declare private [MIDDLEWARE]: MiddlewareList | Callable[];
   declare private [FACTORY]?: ContextFactory;
 
   constructor(options?: Koa.Options) {
@@ -49,11 +50,12 @@ class Application extends EventEmitter {
   }
 
   get middleware(): Callable[] {
-    return this[MIDDLEWARE];
+    const list = this[MIDDLEWARE];
+    return list instanceof MiddlewareList ? list.view() : list;
   }
 
   set middleware(list: Callable[]) {
-    this[MIDDLEWARE] = Array.isArray(list) ? middlewareList(list, this) : list;
+    this[MIDDLEWARE] = Array.isArray(list) ? new MiddlewareList(list, this) : list;
   }
 
   use(fn: Callable & { _name?: string }): this {
@@ -69,8 +71,11 @@ class Application extends EventEmitter {
   }
 
   callback(): (req: IncomingMessage, res: ServerResponse) => Promise<void> {
-    const { middleware } = this;
-    const run = this.compose === compose ? runnerOf(stackOf(middleware)) : this.compose(middleware);
+    const { middleware, [MIDDLEWARE]: list } = this;
+    const run =
+      this.compose === compose
+        ? runnerOf(Stack.of(middleware))
+        : this.compose(list instanceof MiddlewareList ? list.forCompose(middleware) : middleware);
     if (this.listenerCount('error') === 0) this.on('error', this.onerror);
 
     return (req, res) => {

@@ -113,6 +113,6 @@ for (const [target, { method, access, getter }] of Object.entries(ALIASES)) {
   for (const name of getter) aliases.getter(name);
 }
 
-Object.defineProperty(context, 'matched', matched);
+matched.addToPrototype(context);
 
 export = context as Application.BaseContext;

@@ -1,10 +1,10 @@
-import { routerOf } from '../routers/watch';
+import { routerOf } from '../routers/hosts';
 import { assertFunction } from '../style/refusals';
 import type { Callable, Runnable } from '../types';
-import { adapt, reachInto } from './adapt';
+import { reachInto, standIns } from './adapt';
 import { runWith, standIn } from './dual';
 import { Layer } from './layer';
-import { standsFor, stackOf } from './stack';
+import { Stack, standsFor } from './stack';
 
 // Sentry and OpenTelemetry hook `app.use`. They wrap what it is given, and the handlers of a router
 // that it is given, in `(ctx, next) => fn(ctx, next)`, and they skip what looks like a generator.
@@ -41,7 +41,7 @@ export function isHooked({ use }: { use: Callable }): boolean {
 
 function showing(fn: unknown, app: App, use: (shown: Callable) => unknown): unknown {
   assertFunction(fn);
-  const stack = stackOf(app.middleware);
+  const stack = Stack.of(app.middleware);
   const { runnable } = stack.prepare(fn);
   const router = routerOf(fn);
   if (!router) {
@@ -53,25 +53,26 @@ function showing(fn: unknown, app: App, use: (shown: Callable) => unknown): unkn
 
   reachInto(router, fn);
   const handlers = new Map<Callable, Callable>();
-  const replaceEach = (replace: (handler: Callable) => Callable): void => {
-    for (const { stack: list } of router.stack) list?.splice(0, Infinity, ...list.map(replace));
-  };
-  replaceEach((handler) => {
-    if (handlers.has(handler)) return handler; // Routes can share one list.
-    const face = modernFace(adapt(handler), handler);
-    handlers.set(face, handler);
-    return face;
-  });
+  for (const route of router.stack) {
+    if (route.stack?.some((shown) => handlers.has(shown))) continue; // Routes can share one list.
+    standIns.prepare(route).forEach(({ fn: handler, runnable: own }, at) => {
+      if (suitsAgents(own, handler)) return;
+      handlers.set((route.stack![at] = modernFace(own, handler)), handler);
+    });
+  }
   try {
     return use(fn);
   } finally {
-    replaceEach((shown) => handlers.get(shown) ?? shown);
-    reachInto(router, fn);
+    for (const { stack: list } of router.stack) {
+      list?.forEach((shown, at) => handlers.has(shown) && (list[at] = handlers.get(shown)!));
+    }
   }
 }
 
 function suitsAgents(runnable: Runnable, fn: Callable): boolean {
-  return runnable instanceof Layer && runnable.fn === fn && runnable.isModern && !runnable.usesThis;
+  return (
+    runnable instanceof Layer && runnable.fn === fn && runnable.isModern && runnable.needsNothing
+  );
 }
 
 function modernFace(runnable: Runnable, original: Callable): Callable {

@@ -1,4 +1,5 @@
-import type { Placement, Profile, Style } from '../style/style';
+import type { Profile } from '../style/profile';
+import type { Placement, Style } from '../style/style';
 import type { Callable, Next } from '../types';
 import type { Owner } from './drive';
 import type { LazyNext } from './legacy-next';
@@ -17,9 +18,8 @@ export interface Caller extends Owner {
   readonly fn: Callable;
   readonly placement: Placement;
   readonly isDouble: boolean;
-  learn(profile: Profile, style: Style, uncertain?: boolean): void;
-  callLegacy(callee: Callable, ctx: unknown, next: LazyNext): Promise<unknown>;
+  learn(profile: Profile, style: Style): void;
+  callLegacy(profile: Profile, callee: Callable, ctx: unknown, next: LazyNext): Promise<unknown>;
   finish(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown>;
   finishLate(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown>;
-  finishAsCalled(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown>;
 }

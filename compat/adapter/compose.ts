@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { codedError } from '../errors';
 import type { AnyMiddleware, DualMiddleware } from '../types';
 import { dual } from './dual';
-import { stackOf } from './stack';
+import { Stack } from './stack';
 
 /** Joins middleware of any styles into one, which can itself be called in either. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as koa-compose infers nothing here
@@ -16,7 +16,7 @@ export function compose<Context = any>(
         'Use compose([first, second]).',
     );
   }
-  const stack = stackOf(middleware);
+  const stack = Stack.of(middleware);
   for (const fn of stack.list) stack.prepare(fn);
   return dual(stack);
 }

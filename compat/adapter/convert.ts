@@ -80,7 +80,7 @@ function declare(fn: Callable, declared: Style): DualMiddleware {
 
 /** `DEBUG=koa*` on stock Koa lists middleware by `_name`. */
 function named<T extends object>(wrapper: T, runnable: Runnable, original: Callable): T {
-  return Object.assign(standIn(wrapper, runnable, original), {
-    _name: (original as { _name?: string })._name || original.name,
-  });
+  const { _name: title } = original as { _name?: string };
+  standIn(wrapper, runnable, original);
+  return title ? wrapper : Object.assign(wrapper, { _name: original.name });
 }

@@ -64,5 +64,5 @@ function nameOldRoute(ctx: Routed): void {
 function wrappedBy(wrapper: Callable): Callable | undefined {
   if (!WRAPPER.test(Function.prototype.toString.call(wrapper))) return undefined;
   if (Object.hasOwn(wrapper, 'apply')) return undefined;
-  return functionAppliedBy(wrapper, Object.getPrototypeOf(wrapper));
+  return functionAppliedBy(wrapper, [Object.getPrototypeOf(wrapper)]);
 }

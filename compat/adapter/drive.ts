@@ -15,9 +15,13 @@ import { LazyNext } from './legacy-next';
 
 type Step = IteratorResult<unknown, unknown>;
 
+type Resume = (generator: Coroutine, value?: unknown) => Step;
+
 /** The middleware that a generator belongs to. */
 export interface Owner {
   name: string;
+  /** From `resumerFor`. */
+  resume: Resume;
   /** Gives what to throw for an error that its generator threw. */
   explain(error: unknown): unknown;
 }
@@ -27,10 +31,23 @@ export const SETTLED = Promise.resolve();
 
 const culprits = new WeakMap<object, string>();
 
+const resume: Resume = (generator, value) => generator.next(value);
+
+/** A yielded generator's stack has none of its callers, so this puts its middleware there. */
+export function resumerFor(name: string): Resume {
+  const frame = `middleware "${name}"`;
+  return { [frame]: (generator: Coroutine, value?: unknown) => generator.next(value) }[frame]!;
+}
+
 /** Runs a generator to its end, as co does. `self` is the `this` of what it yields. */
-export function drive(generator: Coroutine, self: unknown, owner?: Owner): Promise<unknown> {
+export function drive(
+  generator: Coroutine,
+  self: unknown,
+  owner?: Owner,
+  begin = resume,
+): Promise<unknown> {
   try {
-    const step = generator.next();
+    const step = begin(generator);
     if (step.done) return step.value === undefined ? SETTLED : Promise.resolve(step.value);
     if (!(step.value instanceof LazyNext)) return loop(generator, step, self, owner);
     // Most middleware yields `next` and nothing else, which needs no async function.
@@ -79,7 +96,7 @@ async function loop(
       continue;
     }
     try {
-      step = generator.next(result);
+      step = (owner?.resume ?? resume)(generator, result);
     } catch (error) {
       throw owner ? owner.explain(error) : error;
     }
@@ -93,10 +110,12 @@ function start(value: unknown, self: unknown, owner?: Owner): PromiseLike<unknow
   if (isThenable(value)) return value;
   // The context stands for `next` where a double was called before it showed its style.
   if (value === self && isGenerator(value)) return start(value[Symbol.iterator](), undefined);
-  if (typeof value === 'object' && isGenerator(value)) return drive(value, self, owner);
+  if (typeof value === 'object' && isGenerator(value))
+    return drive(value, self, owner, owner?.resume);
   if (isThunk(value)) return callThunk(value, self);
   if (isAsyncWork(value)) return value.call(self) as Promise<unknown>;
-  if (isGeneratorFunction(value)) return drive(value.call(self) as Coroutine, self, owner);
+  if (isGeneratorFunction(value))
+    return drive(value.call(self) as Coroutine, self, owner, owner?.resume);
   if (isAsyncGenerator(value)) {
     // co would take it for a generator and step it until the stack overflows.
     throw codedError(
@@ -107,7 +126,7 @@ function start(value: unknown, self: unknown, owner?: Owner): PromiseLike<unknow
   }
   return (co as (generator: Coroutine) => Promise<unknown>).call(
     self,
-    pass(withGenerators(value, self)),
+    pass(withGenerators(value, self, owner)),
   );
 }
 
@@ -130,16 +149,34 @@ function isAsyncWork(value: unknown): value is Callable {
 }
 
 /** An array or object of work, with a generator function for each async function in it. */
-function withGenerators(value: unknown, self: unknown): unknown {
-  if (isAsyncWork(value)) {
-    return function* (): Coroutine {
-      return yield value.call(self);
-    };
-  }
-  if (Array.isArray(value)) return value.map((item) => withGenerators(item, self));
-  if (value?.constructor !== Object || isThenable(value) || isGenerator(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [key, withGenerators(item, self)]),
+function withGenerators(yielded: unknown, self: unknown, owner?: Owner): unknown {
+  const convert = (value: unknown, holders: unknown[]): unknown => {
+    if (isAsyncWork(value)) {
+      return function* (): Coroutine {
+        return yield value.call(self);
+      };
+    }
+    const isArray = Array.isArray(value);
+    if (!isArray && (value?.constructor !== Object || isThenable(value) || isGenerator(value))) {
+      return value;
+    }
+    if (holders.includes(value)) throw yieldedCircle(owner, holders.includes(self));
+    const inner = [...holders, value];
+    if (isArray) return value.map((item) => convert(item, inner));
+    return Object.fromEntries(
+      Object.entries(value as object).map(([key, item]) => [key, convert(item, inner)]),
+    );
+  };
+  return convert(yielded, []);
+}
+
+/** co would go round it until the stack overflows. */
+function yieldedCircle(owner: Owner | undefined, isContext: boolean): Error {
+  return codedError(
+    'KOEXIST_INVALID_YIELD',
+    `${owner ? `middleware "${owner.name}"` : 'A generator'} yielded ` +
+      `${isContext ? 'the context' : 'an object'}, which contains itself.\n` +
+      'Yield only the work to wait for: next, a promise, a thunk or a generator.',
   );
 }
 

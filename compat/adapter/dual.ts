@@ -9,6 +9,8 @@ const GeneratorFunction = function* () {}.constructor;
 const runnables = new WeakMap<object, Runnable>();
 /** Two copies of koexist that share a router must not wrap each other's work at every request. */
 const DUAL = Symbol.for('koexist.dual');
+/** These say how a function is to be called, in which a wrapper differs. */
+const OF_ITS_KIND = /^(?:constructor|prototype|arguments|caller|Symbol\(Symbol\.toStringTag\))$/;
 
 /** The `next` at the end of a stack. */
 export const nothingFollows: Next = () => SETTLED;
@@ -22,21 +24,26 @@ export function runnableBehind(fn: unknown): Runnable | undefined {
   return runnables.get(fn as object);
 }
 
-/** Makes `wrapper` answer to the name of `original`, and to properties such as `router`. */
+/** Makes `wrapper` answer to the name of `original`, and to its own properties, such as `router`. */
 export function standIn<T extends object>(wrapper: T, runnable: Runnable, original?: Callable): T {
   runnables.set(wrapper, runnable);
   if (!original) return wrapper;
-  const properties = Object.keys(original).map((key) => [key, original[key as keyof Callable]]);
-  Object.assign(wrapper, Object.fromEntries(properties));
-  const { name } = original;
-  return (wrapper as Callable).name === name
-    ? wrapper
-    : Object.defineProperty(wrapper, 'name', { value: name });
+  for (const key of Reflect.ownKeys(original)) {
+    if (key === DUAL || OF_ITS_KIND.test(String(key))) continue;
+    const own = Object.getOwnPropertyDescriptor(original, key)!;
+    // V8 is slow to read from a function whose name was redefined.
+    if (key === 'name' && own.value === (wrapper as Callable).name) continue;
+    Object.defineProperty(wrapper, key, { ...own, configurable: true });
+  }
+  return wrapper;
 }
 
 /** A function that gives a promise for `fn(ctx, next)`, and a generator for `fn.call(ctx, next)`. */
-export function dual(runnable: Runnable, original?: Callable): DualMiddleware {
-  const name = String(original?.name ?? 'middleware');
+export function dual(
+  runnable: Runnable,
+  original?: Callable,
+  name = String(original?.name ?? 'middleware'),
+): DualMiddleware {
   // It is named as it is made, since V8 is slow to read from a function that was renamed.
   const middleware = {
     [name]: function (this: unknown, first?: unknown, second?: unknown): unknown {
@@ -62,7 +69,9 @@ export function callInEitherStyle(
   second: unknown,
 ): Promise<unknown> | Coroutine {
   const isModern = typeof second === 'function' || isContext(first);
-  return isModern ? runWith(runnable, first, second) : asGenerator(runnable, second ?? self, first);
+  return isModern
+    ? runWith(runnable, first, second)
+    : asGenerator(runnable, isContext(second) ? second : self, first);
 }
 
 function isContext(value: unknown): boolean {

@@ -1,17 +1,17 @@
 import { types } from 'node:util';
 import { functionBehind, isDouble } from '../style/doubles';
-import { isGenerator, isThenable, type Coroutine } from '../style/generators';
-import { takesLastArgument } from '../style/last-argument';
+import { isGenerator, isGeneratorFunction, isThenable, type Coroutine } from '../style/generators';
 import { nameOf } from '../style/names';
-import { profileOf, type Placement, type Profile, type Style } from '../style/style';
+import { contextFor, profileOf, type Profile } from '../style/profile';
+import { legacyStyle, type Host, type Placement, type Style } from '../style/style';
 import { trace } from '../trace';
 import type { Callable, Next, Runnable } from '../types';
 import type { Caller } from './call';
-import { drive } from './drive';
+import { drive, resumerFor, type Owner } from './drive';
 import { callEagerly } from './eager';
-import { lendNext, nextOrContext } from './either';
 import { Watch } from './forgotten-await';
-import { isUnrun, LazyNext, ThenableNext } from './legacy-next';
+import { bodyOf, isUnrun, LazyNext, ThenableNext } from './legacy-next';
+import { lendNext, withMembersOf } from './loans';
 import * as mistakes from './mistakes';
 import { callOnTrial } from './trial';
 
@@ -22,11 +22,12 @@ let depth = 0;
 /** One middleware function, called in whichever style it was written in. */
 export class Layer implements Runnable, Caller {
   readonly name: string;
+  readonly resume: Owner['resume'];
   private profile: Profile;
   /** A real generator function, whose result needs no looking at. */
   private readonly isNative: boolean;
-  /** It takes its last argument for `next`, so it cannot be given the context too. */
-  private readonly readsLast: boolean;
+  /** What a generator is given. Under `app.experimental` it may hand that to async code. */
+  private readonly Next: typeof LazyNext;
   /** A double can run a different function at each call. */
   private readonly profiles: WeakMap<Callable, Profile> | undefined;
 
@@ -37,13 +38,12 @@ export class Layer implements Runnable, Caller {
     this.profile = profileOf(fn, placement);
     this.profiles = isDouble(fn) && !placement.declared ? new WeakMap() : undefined;
     if (this.profiles) this.currentProfile(this.profiles); // What must be refused is refused now.
+    this.Next = placement.host === 'experimental' ? ThenableNext : LazyNext;
     this.name = nameOf(fn);
+    this.resume = resumerFor(this.name);
     this.isNative = types.isGeneratorFunction(fn);
-    const { signature, arity } = this.profile;
-    const hasUnnamed = this.isNative && arity < 2 && Boolean(signature?.forwards);
-    this.readsLast = hasUnnamed && takesLastArgument(fn);
-    if (!placement.declared) mistakes.warnIfExpress(fn, signature);
-    this.learn(this.profile, this.profile.style, this.profile.uncertain);
+    if (!placement.declared) mistakes.warnIfExpress(fn, this.profile.signature);
+    this.learn(this.profile, this.profile.style);
     if (trace) {
       const run = this.run.bind(this);
       this.run = (ctx, ...rest) =>
@@ -60,8 +60,18 @@ export class Layer implements Runnable, Caller {
     return this.profiles !== undefined;
   }
 
-  get usesThis(): boolean {
-    return this.profile.signature?.self !== 'unused';
+  /** Whether a stock router of that kind gives it the same answers, for all that is known of it. */
+  suits(host: Host): boolean {
+    const { style } = this.profile;
+    if (host === 'koa') return style === 'modern';
+    return style === 'generator' ? isGeneratorFunction(this.fn) : style !== 'modern';
+  }
+
+  /** Whether it does without all that a layer adds to a call in its style. */
+  get needsNothing(): boolean {
+    const { signature, takesContext, arity } = this.profile;
+    if (this.isNative) return !takesContext || (arity < 2 && signature?.forwards === false);
+    return this.isModern && signature?.self === 'unused';
   }
 
   explain(error: unknown): unknown {
@@ -80,15 +90,15 @@ export class Layer implements Runnable, Caller {
             ? this.callChecked(callee, ctx, proceed, profile)
             : Promise.resolve(callee.call(ctx, ctx, proceed));
         case 'generator':
-          return this.callLegacy(callee, ctx, new LazyNext(proceed));
+          return this.callLegacy(profile, callee, ctx, new this.Next(proceed));
         case 'thenable':
-          return this.callLegacy(callee, ctx, new ThenableNext(proceed));
+          return this.callLegacy(profile, callee, ctx, new ThenableNext(proceed));
         case 'eager':
           return callEagerly({ layer: this, profile, callee, ctx, proceed });
         case 'either':
           return callOnTrial({ layer: this, profile, callee, ctx, proceed });
-        case undefined: // A stub's canned answer is the same whatever it is called with.
-          return this.finish(callee.call(ctx, ctx, proceed), ctx, new LazyNext(proceed));
+        case undefined:
+          return this.callCanned(callee, ctx, proceed);
       }
     } catch (error) {
       return Promise.reject(this.explain(error));
@@ -105,21 +115,34 @@ export class Layer implements Runnable, Caller {
     const inner = functionBehind(this.fn);
     if (!inner) return undefined;
     // A double that hides its function may have been given another since the last call.
-    if (isDouble(inner)) return (this.profile = profileOf(inner, this.placement));
-    if (!profiles.has(inner)) profiles.set(inner, profileOf(inner, this.placement));
-    return (this.profile = profiles.get(inner)!);
+    const profile = (!isDouble(inner) && profiles.get(inner)) || profileOf(inner, this.placement);
+    profiles.set(inner, profile);
+    this.learn(profile, profile.style);
+    return (this.profile = profile);
   }
 
-  learn(profile: Profile, style: Style, uncertain = false): void {
+  learn(profile: Profile, style: Style): void {
     profile.style = style;
-    profile.uncertain = uncertain;
-    if (style !== 'modern' && style !== 'either') trace?.legacy(this.fn);
+    if (style === 'modern' || style === 'either' || profile.takesContext !== undefined) return;
+    trace?.legacy(this.fn);
+    const { isGiven, isSure } = contextFor(profile.fn, this.placement, style);
+    profile.takesContext = isGiven;
+    if (!isSure) mistakes.warnOfSecondArgument(this.fn, isGiven);
   }
 
-  callLegacy(callee: Callable, ctx: unknown, next: LazyNext): Promise<unknown> {
-    if (this.readsLast) return drive(callee.call(ctx, next) as Coroutine, ctx, this);
-    if (this.isNative) return drive(callee.call(ctx, next, ctx) as Coroutine, ctx, this);
-    return this.finish(callee.call(ctx, next.forWrappers(ctx), ctx), ctx, next);
+  callLegacy(profile: Profile, callee: Callable, ctx: unknown, next: LazyNext): Promise<unknown> {
+    if (!this.isNative) next.forWrappers(ctx);
+    const result = profile.takesContext ? callee.call(ctx, next, ctx) : callee.call(ctx, next);
+    return this.isNative ? drive(result as Coroutine, ctx, this) : this.finish(result, ctx, next);
+  }
+
+  /** A stub's canned answer is the same whatever it is called with. */
+  private callCanned(callee: Callable, ctx: unknown, proceed: Next): Promise<unknown> {
+    const watch = new Watch(this.fn, ctx);
+    const next = new ThenableNext(() => watch.downstream(proceed()));
+    const result = callee.call(ctx, ctx, () => next.start());
+    if (legacyStyle(this.placement) === 'eager' && !isUnrun(result, ctx)) void next.start();
+    return (watch.outcome = this.finish(result, ctx, next));
   }
 
   /** Runs what a Koa 1 style call gave back: for Koa 0 middleware, that is a generator function. */
@@ -133,8 +156,10 @@ export class Layer implements Runnable, Caller {
       );
     }
     if (isGenerator(result)) return drive(result, ctx, this);
-    if (isUnrun(result, ctx)) return this.callLegacy(result as Callable, ctx, next);
-    return Promise.resolve(result);
+    if (!isUnrun(result, ctx)) return Promise.resolve(result);
+    const inner = result as Callable;
+    const { isGiven } = contextFor(inner, {}, 'generator');
+    return this.finish(isGiven ? inner.call(ctx, next, ctx) : inner.call(ctx, next), ctx, next);
   }
 
   /** An async wrapper hands its generator back inside a promise. */
@@ -145,44 +170,50 @@ export class Layer implements Runnable, Caller {
     throw mistakes.droppedGenerator(this.fn);
   }
 
+  /** A modern call, of a function that may forget `next` or give back a generator. */
   private callChecked(
     callee: Callable,
     ctx: unknown,
     proceed: Next,
     profile: Profile,
   ): Promise<unknown> {
-    const watch = new Watch(this.fn, ctx, true);
+    const { mayDropNext, signature } = profile;
+    const leavesNext = signature?.params[1]?.isLeftBehind;
+    const watch = mayDropNext ? new Watch(this.fn, ctx, true, leavesNext) : undefined;
     let proceeded = false;
     const next = (): Promise<unknown> => {
       proceeded = true;
       profile.mayAwaitNext = false;
-      const downstream = proceed();
-      return profile.mayDropNext ? watch.downstream(downstream) : downstream;
+      return watch ? watch.downstream(proceed()) : proceed();
     };
     if (profile.mayAwaitNext) mistakes.warnIfAwaited(next, this.fn);
-    const isOnlyCall = profile.uncertain && this.isDouble;
-    const result = callee.call(ctx, ctx, isOnlyCall ? nextOrContext(next, ctx) : next);
+    const body = profile.uncertain ? bodyOf(ctx) : undefined;
+    const result = callee.call(ctx, ctx, next);
 
-    if (profile.uncertain && !proceeded && isUnrun(result, ctx)) {
+    const callAgain = (generator: unknown): Promise<unknown> => {
       this.learn(profile, 'generator');
       const lazy = new LazyNext(proceed);
-      // That generator has the wrong arguments. A double would record a second call.
-      return isOnlyCall
-        ? this.finishAsCalled(result, ctx, lazy)
-        : this.callLegacy(callee, ctx, lazy);
+      // That generator has the wrong arguments, but a double would record a second call.
+      if (!this.isDouble) return this.callLegacy(profile, callee, ctx, lazy);
+      withMembersOf(ctx, next);
+      const takeBack = lendNext(ctx as object, lazy);
+      return new Promise((resolve) => resolve(this.finish(generator, ctx, lazy))).finally(takeBack);
+    };
+    if (profile.uncertain && !proceeded && isUnrun(result, ctx) && bodyOf(ctx) === body) {
+      return callAgain(result);
     }
-    const outcome = (watch.outcome = Promise.resolve(result));
+
+    const outcome = Promise.resolve(result);
+    if (watch) watch.outcome = outcome;
     if (!profile.returnsValue) return outcome;
     return outcome.then((value) => {
-      const passedUp = profile.mayDropNext ? value === watch.value : proceeded;
-      if (!passedUp && isUnrun(value, ctx)) throw mistakes.droppedGenerator(this.fn);
+      if ((watch ? value === watch.value : proceeded) || !isUnrun(value, ctx)) return value;
+      // `async function (next) { return inner.call(this, next); }`, whatever it calls `next`.
+      if (!proceeded && profile.arity === 1 && signature?.self === 'forwarded') {
+        return callAgain(value);
+      }
+      mistakes.reportDropped(this.fn, ctx);
       return value;
     });
-  }
-
-  /** Runs a generator that was given the context where it takes `next`. */
-  finishAsCalled(result: unknown, ctx: unknown, next: LazyNext): Promise<unknown> {
-    const takeBack = lendNext(ctx as object, next);
-    return new Promise((resolve) => resolve(this.finish(result, ctx, next))).finally(takeBack);
   }
 }

@@ -74,6 +74,10 @@ export function isUnrun(result: unknown, ctx: unknown): boolean {
     (isGenerator(result) || isGeneratorFunction(result) || isCompiledGenerator(result)) &&
     !isThenable(result) &&
     !(result instanceof LazyNext) &&
-    result !== (ctx as { body?: unknown } | undefined)?.body
+    result !== bodyOf(ctx)
   );
+}
+
+export function bodyOf(ctx: unknown): unknown {
+  return (ctx as { body?: unknown } | undefined)?.body;
 }

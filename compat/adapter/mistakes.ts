@@ -1,12 +1,13 @@
 import { isError, codedError, type Code } from '../errors';
 import { nameOf } from '../style/names';
+import type { Profile } from '../style/profile';
 import type { Signature } from '../style/signature';
-import type { Profile } from '../style/style';
 import type { Callable, Next } from '../types';
 
 // The mistakes of a half-done migration, each told with the middleware's name and the fix.
 
 const warned = new WeakMap<Callable, Set<Code>>();
+const unreadable = new Set<string>();
 
 const OLD_CONTAINERS = new Map([
   ['koa-route', 'Keep a generator there that yields its call, or upgrade koa-route to 4.'],
@@ -51,13 +52,44 @@ export function warnOfEagerGuard(fn: Callable): void {
   );
 }
 
+export function warnOfIdleWrapper(fn: Callable): void {
+  warnOnce(
+    fn,
+    'KOEXIST_EAGER_GUARD',
+    'used neither the request nor its arguments, so what follows it ran, as on koa-router 5. ' +
+      'If it takes (ctx, next), wrap it in modern().',
+  );
+}
+
+/** A factory makes many functions of one text, and one warning serves them all. */
+export function warnOfSecondArgument(fn: Callable, isGiven: boolean): void {
+  const key = `${nameOf(fn)} ${Function.prototype.toString.call(fn)}`;
+  if (unreadable.has(key)) return;
+  unreadable.add(key);
+  const outcome = isGiven
+    ? 'It is given the context there, where Koa 1 passed nothing. If that is what it expects, ' +
+      'wrap it in legacy(). If not, register function* (next) { yield* fn.call(this, next); }.'
+    : 'It is given nothing there, as on Koa 1. If it expects the context, wrap it in legacy(). ' +
+      'If not, register function* (next) { yield* fn.call(this, next); }.';
+  const problem = `does not show what it takes its second argument for. ${outcome}`;
+  warnOnce(fn, 'KOEXIST_SECOND_ARGUMENT', problem);
+}
+
 export function droppedGenerator(fn: Callable): Error {
-  const name = nameOf(fn);
-  return codedError(
-    'KOEXIST_DROPPED_GENERATOR',
-    `middleware "${name}" gave back a generator that nothing ran.\n` +
-      'Wrap the generator function inside it in legacy(fn). ' +
-      `If "${name}" is itself Koa 1 middleware, wrap it in legacy().`,
+  return mistake(fn, 'KOEXIST_DROPPED_GENERATOR', dropped(fn));
+}
+
+/** A request that has its answer keeps it, as on stock Koa. */
+export function reportDropped(fn: Callable, ctx: unknown): void {
+  const { body, status = 404 } = (ctx ?? {}) as { body?: unknown; status?: number };
+  if (body == null && status === 404) throw droppedGenerator(fn);
+  warnOnce(fn, 'KOEXIST_DROPPED_GENERATOR', dropped(fn));
+}
+
+function dropped(fn: Callable): string {
+  return (
+    'gave back a generator that nothing ran.\nWrap the generator function inside it in legacy(fn). ' +
+    `If "${nameOf(fn)}" is itself Koa 1 middleware, wrap it in legacy().`
   );
 }
 

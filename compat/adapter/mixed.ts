@@ -1,9 +1,9 @@
 import { codedError } from '../errors';
-import { isRouter, type Router } from '../routers/hosts';
-import { override } from '../routers/watch';
+import { isRouter, type Route, type Router } from '../routers/hosts';
 import type { Callable } from '../types';
-import { adapt, reachInto } from './adapt';
-import { dual } from './dual';
+import { adapt, reachInto, standIns } from './adapt';
+import { dual, isDual } from './dual';
+import { Layer } from './layer';
 
 const mixedRouters = new WeakSet<Router>();
 
@@ -23,9 +23,47 @@ export function mixed<T extends { routes(): unknown }>(router: T): T {
   if (mixedRouters.has(router)) return router;
   mixedRouters.add(router);
   reachInto(router, router.routes());
+  replaceHandlers(router.stack);
 
+  // A router matches each request before it reads a handler.
+  override(router, 'match', (match: ReturnType<Router['match']>) => {
+    replaceHandlers(match?.pathAndMethod ?? router.stack);
+    return match;
+  });
   for (const name of ['routes', 'middleware', 'allowedMethods']) {
-    override(router, name, (middleware: Callable) => dual(adapt(middleware), middleware));
+    override(router, name, (middleware: Callable) => {
+      const either = dual(adapt(middleware), middleware);
+      // A router that nests this one reads this, and runs the routes itself, in its own style.
+      const get = (): Router => {
+        Object.defineProperty(either, 'router', { value: router, writable: true });
+        replaceHandlers(router.stack, true);
+        return router;
+      };
+      return 'router' in either ? Object.defineProperty(either, 'router', { get }) : either;
+    });
   }
   return router;
+}
+
+/** For good, since the router may be run by a `routes()` that it gave earlier. */
+function replaceHandlers(routes: Route[], isForAnyRouter = false): void {
+  for (const route of routes) {
+    standIns.prepare(route).forEach(({ fn, runnable, isNative }, at) => {
+      const mayStay = isNative && runnable instanceof Layer && runnable.needsNothing;
+      if (!isDual(fn) && (isForAnyRouter || !mayStay)) route.stack![at] = dual(runnable, fn);
+    });
+  }
+}
+
+/** Passes each result of a method of this one router through `then`. */
+function override<Result>(router: Router, name: string, then: (result: Result) => unknown): void {
+  const method: unknown = Reflect.get(router, name);
+  if (typeof method !== 'function') return;
+  Object.defineProperty(router, name, {
+    configurable: true,
+    writable: true,
+    value(this: Router, ...args: unknown[]): unknown {
+      return then(method.apply(this, args) as Result);
+    },
+  });
 }

@@ -23,8 +23,8 @@ export function adaptParam({ name, handler, runsOnce }: ParamHandler, host: Host
         (ctx._matchedParams ??= new WeakMap()).set(handler, true);
       }
       const value = ctx.params[name];
-      return layer.run(ctx, proceed, function (this: unknown, first, second) {
-        return layer.fn.call(this, value, first, second);
+      return layer.run(ctx, proceed, function (this: unknown, ...args) {
+        return layer.fn.call(this, value, ...args);
       });
     },
   };

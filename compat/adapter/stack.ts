@@ -1,8 +1,8 @@
 import type { Host } from '../style/style';
-import type { Callable, Next, Runnable } from '../types';
+import type { Next, Runnable } from '../types';
 import { adapt } from './adapt';
 import { adaptInsideDatadog } from './datadog';
-import { calledTwice, dual, isDual } from './dual';
+import { calledTwice } from './dual';
 
 interface Entry {
   fn: unknown;
@@ -10,8 +10,18 @@ interface Entry {
   runnable: Runnable;
 }
 
+const shown = new WeakMap<unknown[], Stack>();
+
 /** Runs an array of middleware of any styles. Like Koa, it sees later changes to the array. */
 export class Stack implements Runnable {
+  /** How many times any stack has begun to run. */
+  static runs = 0;
+
+  /** The stack that runs `list`, which is either an app's `middleware` or a plain array. */
+  static of(list: unknown[]): Stack {
+    return shown.get(list) ?? new Stack(list);
+  }
+
   private readonly entries: (Entry | undefined)[] = [];
   private readonly known = new WeakMap<object, Entry>();
 
@@ -21,7 +31,14 @@ export class Stack implements Runnable {
   ) {}
 
   run(ctx: unknown, last: Next): Promise<unknown> {
+    Stack.runs++;
     return new Descent(this, ctx, last).enter(0);
+  }
+
+  /** Has `Stack.of` find this stack by `view`, which is a proxy of its list. */
+  shownAs<T extends unknown[]>(view: T): T {
+    shown.set(view, this);
+    return view;
   }
 
   /** What runs the middleware that is now at `index`. */
@@ -74,13 +91,7 @@ class Descent {
   }
 }
 
-const stacks = new WeakMap<unknown[], Stack>();
 const originals = new WeakMap<object, unknown>();
-
-/** The stack that runs `list`, which is either an app's `middleware` or a plain array. */
-export function stackOf(list: unknown[]): Stack {
-  return stacks.get(list) ?? new Stack(list);
-}
 
 /** Has an app's `middleware` take `wrapper` for `original`. */
 export function standsFor<T extends object>(wrapper: T, original: unknown): T {
@@ -90,52 +101,4 @@ export function standsFor<T extends object>(wrapper: T, original: unknown): T {
 
 export function originalOf<T>(fn: T): T {
   return (originals.get(fn as object) as T | undefined) ?? fn;
-}
-
-/**
- * The array that an app shows as `middleware`. koa-mount and koa-compose call its elements in their
- * own style, so each is read as a function that takes either, however it was put there.
- */
-export function middlewareList<T>(list: T[], settings: { experimental?: boolean }): T[] {
-  const stack = new Stack(stacks.get(list)?.list ?? list, settings);
-  const wrappers = new WeakMap<Runnable, Callable>();
-
-  const wrap = (fn: Callable): Callable => {
-    if (isDual(fn)) return fn;
-    const { runnable } = stack.prepare(fn);
-    const wrapper = wrappers.get(runnable) ?? dual(runnable, fn);
-    wrappers.set(runnable, wrapper);
-    return standsFor(wrapper, fn);
-  };
-
-  const view: unknown[] = new Proxy(stack.list, {
-    get(target, key): unknown {
-      if (key === 'indexOf' || key === 'lastIndexOf' || key === 'includes') {
-        return (fn: unknown, ...from: [number?]) =>
-          target.map(originalOf)[key](originalOf(fn), ...from);
-      }
-      if (key === 'filter' || key === 'find' || key === 'findIndex' || key === 'some') {
-        // Their callbacks compare an element with the function that was registered.
-        return (test: Callable, self?: unknown) =>
-          target[key as 'filter'].call(view, (fn, ...rest) =>
-            test.call(self, originalOf(fn), ...rest),
-          );
-      }
-      const value: unknown = Reflect.get(target, key);
-      return typeof value === 'function' && isIndex(key) ? wrap(value as Callable) : value;
-    },
-    set(target, key, value): boolean {
-      if (!isIndex(key)) return Reflect.set(target, key, value);
-      const fn = originalOf(value);
-      if (typeof fn === 'function') stack.prepare(fn);
-      return Reflect.set(target, key, fn);
-    },
-  });
-  stacks.set(view, stack);
-  return view as T[];
-}
-
-/** Egg keeps its middleware factories on the same array, by name. */
-function isIndex(key: string | symbol): boolean {
-  return typeof key === 'string' && /^\d+$/.test(key);
 }

@@ -21,11 +21,17 @@ export interface Route {
   captures?: Callable;
 }
 
-const hostsOfRoutes = new WeakMap<object, Host>();
+/** By router, and by the prototype of a route. */
+const hosts = new WeakMap<object, Host>();
 
 export function isRouter(value: unknown): value is Router {
   const router = value as Router | undefined;
   return Array.isArray(router?.stack) && typeof router.match === 'function';
+}
+
+export function routerOf(middleware: Callable): Router | undefined {
+  const { router } = middleware as { router?: unknown };
+  return isRouter(router) ? router : undefined;
 }
 
 /** @koa/router 15 can have handlers for events, such as `not-found`, that are on no route. */
@@ -41,15 +47,18 @@ export function isRoute(value: unknown): value is Route {
 }
 
 /** How a router would call a function that is no generator, going by its `routes()`. */
-export function hostOfRouter(routes: unknown): Host {
-  return isGeneratorFunction(routes) ? hostOfVersion5(routes) : 'koa';
+export function hostOfRouter(router: Router, routes: unknown): Host {
+  if (!hosts.has(router)) {
+    hosts.set(router, isGeneratorFunction(routes) ? hostOfVersion5(routes) : 'koa');
+  }
+  return hosts.get(router)!;
 }
 
 /** The same, for a route whose router is out of sight. */
 export function hostOfRoute(route: Route): Host {
   const prototype = Object.getPrototypeOf(route) as Route;
-  if (!hostsOfRoutes.has(prototype)) hostsOfRoutes.set(prototype, hostOfClass(route));
-  return hostsOfRoutes.get(prototype)!;
+  if (!hosts.has(prototype)) hosts.set(prototype, hostOfClass(route));
+  return hosts.get(prototype)!;
 }
 
 function hostOfClass(route: Route): Host {

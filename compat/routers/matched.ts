@@ -1,6 +1,5 @@
-import { hostOfRoute, isRoute } from './hosts';
+import { isRoute, type Route } from './hosts';
 import { indexRouterOf } from './lookup/hidden';
-import { wasJustSeen, type OnRoute } from './watch';
 
 const MATCHED = Symbol('matched');
 /** The list whose `push` has been seen to. */
@@ -9,46 +8,84 @@ const HEARD = Symbol('heard');
 interface Holder {
   [MATCHED]?: unknown;
   [HEARD]?: unknown;
+  matched?: unknown;
   method?: string;
 }
 
+export interface Listener {
+  /** A router is about to read the handlers of these routes. */
+  beforeDispatch(routes: Route[]): void;
+  /** Other code may be about to. */
+  beforeLook(): void;
+}
+
 /**
- * `ctx.matched`, which finds the routers that an app cannot see: those inside a mount, a composed
- * stack or a function of its own. Every router sets it to the routes that it matched, or pushes
- * them onto it, before it reads their handlers.
+ * `ctx.matched`, which tells of each dispatch, also by a router that the app cannot see: one inside a
+ * mount, a composed stack or a function of its own. Every router sets it to the routes that it
+ * matched, or pushes them onto it, just before it reads their handlers.
  */
-export const matchedAccessor = (onRoute: OnRoute): PropertyDescriptor => ({
-  configurable: true,
+export class MatchedAccessor {
+  /** For the prototype of a context. As on stock Koa, a context that is given a list owns it. */
+  readonly inherited: PropertyDescriptor;
+  private readonly own: PropertyDescriptor;
 
-  get(this: Holder): unknown {
-    const list = this[MATCHED];
-    if (list === this[HEARD] || !Array.isArray(list)) return list;
-    this[HEARD] = list;
-    if (!Object.hasOwn(list, 'push')) {
-      const push = (...routes: unknown[]): number => {
-        if (routes.length === 0) return list.length;
-        tellOf(routes, onRoute, this);
-        return Array.prototype.push.apply(list, routes);
-      };
-      Reflect.defineProperty(list, 'push', { value: push, configurable: true, writable: true });
+  constructor(listener: Listener) {
+    const own = (this.own = {
+      configurable: true,
+      enumerable: true,
+      get(this: Holder): unknown {
+        listener.beforeLook();
+        const list = this[MATCHED];
+        if (list !== this[HEARD] && Array.isArray(list)) hearPushes(list, listener, this);
+        return list;
+      },
+      set,
+    });
+    function set(this: Holder, list: unknown): void {
+      if (!Object.hasOwn(this, 'matched')) Object.defineProperty(this, 'matched', own);
+      this[MATCHED] = list;
+      if (Array.isArray(list)) tellOf(list, listener, this);
     }
-    return list;
-  },
+    this.inherited = { configurable: true, get: () => undefined, set };
+  }
 
-  set(this: Holder, list: unknown): void {
-    this[MATCHED] = list;
-    if (Array.isArray(list) && !wasJustSeen(list)) tellOf(list, onRoute, this);
-  },
-});
+  /** For the context of a stock Koa, or one made by hand. */
+  addTo(ctx: Holder): void {
+    if (MATCHED in ctx) return;
+    ctx[MATCHED] = ctx.matched;
+    Object.defineProperty(ctx, 'matched', this.own);
+  }
 
-/** A handler that no style fits fails only the requests that would run it. */
-function tellOf(routes: unknown[], onRoute: OnRoute, ctx: Holder): void {
-  const { method = '' } = ctx;
-  for (const route of routes) {
+  addToPrototype(prototype: object): void {
+    Object.defineProperties(prototype, {
+      matched: this.inherited,
+      [MATCHED]: { value: undefined, writable: true },
+    });
+  }
+}
+
+function hearPushes(list: unknown[], listener: Listener, ctx: Holder): void {
+  ctx[HEARD] = list;
+  if (Object.hasOwn(list, 'push')) return;
+  const push = (...routes: unknown[]): number => {
+    if (routes.length === 0) return list.length;
+    tellOf(routes, listener, ctx);
+    return Array.prototype.push.apply(list, routes);
+  };
+  Reflect.defineProperty(list, 'push', { value: push, configurable: true, writable: true });
+}
+
+/** A router runs the routes of the request's method and those of `use`, if there is one of the first. */
+function tellOf(list: unknown[], listener: Listener, ctx: Holder): void {
+  const method = ctx.method?.toUpperCase() ?? '';
+  const routes: Route[] = [];
+  let isFound = false;
+  for (const route of list) {
     if (!isRoute(route)) continue;
     indexRouterOf(route, ctx);
-    const { methods } = route;
-    const mayRun = methods!.length === 0 || methods!.includes(method.toUpperCase());
-    if (mayRun) onRoute(route, hostOfRoute(route));
+    const isOfMethod = route.methods!.includes(method);
+    if (isOfMethod || route.methods!.length === 0) routes.push(route);
+    isFound ||= isOfMethod;
   }
+  if (isFound) listener.beforeDispatch(routes);
 }

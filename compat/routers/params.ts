@@ -1,5 +1,4 @@
-import { inspect } from 'node:util';
-import { functionCalledBy } from '../style/closures';
+import { ALL_FUNCTIONS, functionCalledBy } from '../style/closures';
 import type { Callable } from '../types';
 
 /** A handler that was given to `router.param()`. */
@@ -35,13 +34,12 @@ export function paramHandlerIn(
  * a route may be shared with another router, and it lacks the handlers of a nested one.
  *
  * For those, `call` has to be watched on every function. Without that, an async handler in a nested
- * koa-router 5 could not run: its wrapper passes two arguments, and it takes three. Under Jest,
- * mocks come from the realm of Node's own functions.
+ * koa-router 5 could not run: its wrapper passes two arguments, and it takes three.
  */
 function handlerIn(wrapper: Wrapper, guess: unknown): Callable | undefined {
   if (!CALLS_HANDLER.test(Function.prototype.toString.call(wrapper))) return undefined;
   return (
     (typeof guess === 'function' ? functionCalledBy(wrapper, [guess]) : undefined) ??
-    functionCalledBy(wrapper, [...new Set([Function.prototype, Object.getPrototypeOf(inspect)])])
+    functionCalledBy(wrapper, ALL_FUNCTIONS)
   );
 }

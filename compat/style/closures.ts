@@ -1,9 +1,15 @@
+import { inspect } from 'node:util';
 import type { Callable } from '../types';
 import { isGenerator } from './generators';
 
-// A router, a tracing agent and `jest.spyOn` each keep the app's handler in the closure of a wrapper. These
-// run a wrapper until it reads `call` or `apply` from its handler, and stop it there, so none of the
-// app's code runs. The handler must be one of `holders`, or inherit from one.
+// A router, a compiler, a tracing agent and `jest.spyOn` each keep the app's handler in the closure of
+// a wrapper. These run a wrapper until it reads `call` or `apply` from its handler, and stop it there,
+// so none of the app's code runs. The handler must be one of `holders`, or inherit from one.
+
+/** What every function inherits from. Under Jest, mocks come from the realm of Node's own functions. */
+export const ALL_FUNCTIONS: object[] = [
+  ...new Set([Function.prototype, Object.getPrototypeOf(inspect)]),
+];
 
 /** For a wrapper that starts with `fn.call(this, ctx.params[…]`. */
 export function functionCalledBy(wrapper: Callable, holders: object[]): Callable | undefined {
@@ -26,12 +32,13 @@ export function functionCalledBy(wrapper: Callable, holders: object[]): Callable
 }
 
 /** For a wrapper that, given no arguments, does nothing but `fn.apply(…)`. */
-export function functionAppliedBy(wrapper: Callable, holder: object): Callable | undefined {
+export function functionAppliedBy(wrapper: Callable, holders: object[]): Callable | undefined {
   let applied: Callable | undefined;
   const stop = (fn: Callable): never => {
     throw (applied = fn);
   };
-  watching([holder], 'apply', stop, wrapper);
+  // A wrapper that is stopped inside `new Promise` rejects.
+  watching(holders, 'apply', stop, () => Promise.resolve(wrapper()).catch(() => {}));
   return applied;
 }
 

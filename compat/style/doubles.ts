@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import type { Callable } from '../types';
-import { functionAppliedBy } from './closures';
+import { ALL_FUNCTIONS, functionAppliedBy } from './closures';
 
 const VITEST = Symbol.for('tinyspy:spy');
 /** What `vi.fn()` runs, which is no handler of koa-router 5's eager kind. */
@@ -76,8 +76,7 @@ export function functionLikelyBehind(fn: Callable): Callable | undefined {
   const likely = (fn as Mock).getMockImplementation?.();
   if (typeof likely !== 'function') return undefined;
   if (!JEST_SPY.test(Function.prototype.toString.call(likely))) return likely;
-  if (!spiedByJest.has(likely))
-    spiedByJest.set(likely, functionAppliedBy(likely, Function.prototype));
+  if (!spiedByJest.has(likely)) spiedByJest.set(likely, functionAppliedBy(likely, ALL_FUNCTIONS));
   return spiedByJest.get(likely);
 }
 

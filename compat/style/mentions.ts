@@ -1,27 +1,47 @@
-import { isMemberName, splitAtCommas, statementEnd, type Group, type Item } from './outline';
+import {
+  followsStatement,
+  isMemberName,
+  splitAtCommas,
+  statementEnd,
+  type Group,
+  type Item,
+} from './outline';
+
+/** What surrounds a list of items. */
+interface Around {
+  bracket: Group['text'];
+  /** The word before the bracket, such as `if`. */
+  lead?: string;
+  /** It is inside another function. */
+  isNested: boolean;
+  /** The function's own statement awaits, returns or assigns what it is part of. */
+  isHeld: boolean;
+}
 
 /** One place where a function's body names a variable. */
-export interface Mention {
+export interface Mention extends Around {
   /** The items around it, and its place among them. */
   items: Item[];
   at: number;
-  bracket: Group['text'];
-  isNested: boolean;
 }
+
+const BODY: Around = { bracket: '{', isNested: false, isHeld: false };
+const HOLDS = new Set(['await', 'yield', 'return', '=']);
 
 /**
  * Where `name` means the function's own variable. A minifier gives the same few names to the
  * variables of every inner scope.
  */
-export function mentionsOf(
-  name: string,
-  items: Item[],
-  bracket: Group['text'] = '{',
-  isNested = false,
-): Mention[] {
+export function mentionsOf(name: string, items: Item[], around: Around = BODY): Mention[] {
+  const { bracket, isNested } = around;
   const mentions: Mention[] = [];
+  let { isHeld } = around;
   for (let at = 0; at < items.length; at++) {
     const item = items[at]!;
+    const before = items[at - 1];
+    if (before && (before.text === ';' || followsStatement(before, item))) isHeld = around.isHeld;
+    if (!isNested && HOLDS.has(item.text)) isHeld = true;
+
     if (item.kind === 'function') {
       const isShadowed =
         titleStart(items, at - 1, name) !== undefined ||
@@ -29,19 +49,22 @@ export function mentionsOf(
         declares(item.body, name) ||
         hoists(item.body, name);
       if (isShadowed) continue;
-      mentions.push(...mentionsOf(name, item.params, '(', true));
-      mentions.push(...mentionsOf(name, item.body, '{', true));
+      mentions.push(...mentionsOf(name, item.params, { bracket: '(', isNested: true, isHeld }));
+      mentions.push(...mentionsOf(name, item.body, { bracket: '{', isNested: true, isHeld }));
     } else if (item.kind === 'group') {
-      const isCaught = items[at - 1]?.text === 'catch' && !isMemberName(items, at - 1);
+      const lead = isMemberName(items, at - 1) ? undefined : before?.text;
       const isScope = item.text === '{' || /^(?:let|const)$/.test(item.items[0]?.text ?? '');
-      if (!(isScope && declares(item.items, name)) && !(isCaught && binds(item.items, name))) {
-        mentions.push(...mentionsOf(name, item.items, item.text, isNested));
+      const isBound =
+        (isScope && declares(item.items, name)) || (lead === 'catch' && binds(item.items, name));
+      if (!isBound) {
+        const inside = { bracket: item.text, lead, isNested, isHeld };
+        mentions.push(...mentionsOf(name, item.items, inside));
       } else if (item.text === '(') {
         // The variable of a `for` or a `catch` holds in the statement that follows.
         at = items[at + 1]?.text === '{' ? at + 1 : statementEnd(items, at + 1);
       }
     } else if (item.kind === 'name' && item.text === name && isVariable(items, at, bracket)) {
-      mentions.push({ items, at, bracket, isNested });
+      mentions.push({ ...around, isHeld, items, at });
     }
   }
   return mentions;

@@ -49,6 +49,25 @@ export function flatten(items: Item[]): Item[] {
   });
 }
 
+/** An item among its neighbours. */
+export interface Place {
+  items: Item[];
+  at: number;
+  /** The brackets around it, which are the arguments of a call if it is in one. */
+  call?: Place;
+}
+
+/** Where a keyword belongs to this function, and to none inside it. */
+export function own(keyword: string, items: Item[], inArrows = true, call?: Place): Place[] {
+  return items.flatMap((item, at) => {
+    if (item.kind === 'group') return own(keyword, item.items, inArrows, { items, at });
+    if (item.kind === 'function') {
+      return inArrows && item.text === '=>' ? own(keyword, item.body) : [];
+    }
+    return item.text === keyword && !isMemberName(items, at) ? [{ items, at, call }] : [];
+  });
+}
+
 /** The parts of a list between its commas. */
 export function splitAtCommas(items: Item[]): Item[][] {
   const parts: Item[][] = [[]];
@@ -63,7 +82,7 @@ export function splitAtCommas(items: Item[]): Item[][] {
 export function statementEnd(items: Item[], from: number): number {
   let at = from;
   while (at < items.length && items[at]!.text !== ';') {
-    if (at > from && startsStatement(items[at - 1]!, items[at]!)) break;
+    if (at > from && followsStatement(items[at - 1]!, items[at]!)) break;
     at++;
   }
   return at;
@@ -74,7 +93,8 @@ export function isMemberName(items: Item[], at: number): boolean {
   return before === '.' || before === '?.';
 }
 
-function startsStatement(before: Item, item: Item): boolean {
+/** Whether a line break alone ends the statement before `item`. */
+export function followsStatement(before: Item, item: Item): boolean {
   const endsValue = before.kind !== 'sign' && !OPERATORS.has(before.text);
   const goesOn = item.kind !== 'name' || item.text === 'in' || item.text === 'instanceof';
   return item.startsLine && endsValue && !goesOn;

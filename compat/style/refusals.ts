@@ -39,6 +39,8 @@ export function assertFullyGenerator(fn: Callable, signature: Signature): void {
 
 function expectsContextFirst({ params: [first, second], self, forwards }: Signature): boolean {
   if (!first || forwards || first.uses.has('awaited') || second?.uses.has('read')) return false;
+  // A Koa 1 generator may double as a helper, with arguments that it tests for or does without.
+  if (first.isOptional || (second?.isOptional && !isNextName(second.name))) return false;
   const readsFirst = first.uses.has('read');
   if (!second) return readsFirst && self === 'unused';
   if (second.uses.has('awaited')) return true;
@@ -46,6 +48,5 @@ function expectsContextFirst({ params: [first, second], self, forwards }: Signat
   const isNamedSo = isContextName(first.name) || isNextName(second.name);
   const callsSecond = second.uses.has('called');
   if (self === 'unused') return readsFirst || callsSecond || isNamedSo;
-  // A Koa 1 generator may double as a helper, with arguments that it tests for or does without.
   return isNamedSo ? readsFirst || callsSecond : callsSecond && !second.uses.has('passed');
 }

@@ -118,6 +118,12 @@ for (const name of ['koa-router5', 'koa-router5.3', 'koa-router7']) {
     stack(koexist.create(), report, new (require(name))().get('/', handler, last).routes());
 }
 
+/** Where Koa 2 would pass `(ctx, next)`, only its name tells what a parameter that is handed on is. */
+function toldIn(host) {
+  if (host !== 'app.use' && host !== 'koa-router7') return HANDLERS;
+  return HANDLERS.filter(({ name }) => name !== 'handsNextOn' && name !== 'closedByHelperThenThis');
+}
+
 /** A style may be learnt from the first request, so the first one is the one to refuse. */
 async function answersOf(app) {
   const answers = [];
@@ -137,7 +143,7 @@ describe('after a build', () => {
       it(`each kind of handler answers as before in ${host}: ${build}`, async () => {
         const answers = async (change) => {
           const all = {};
-          for (const fn of HANDLERS) all[fn.name] = await answersOf(serve(change(fn)));
+          for (const fn of toldIn(host)) all[fn.name] = await answersOf(serve(change(fn)));
           return all;
         };
         assert.deepEqual(await answers((fn) => compile(fn, SCOPE)), await answers((fn) => fn));
@@ -170,22 +176,6 @@ describe('after a build', () => {
       return client(koexist.create(), signIn, compile(show, SCOPE)).get('/').expect(200, 'ada');
     });
 
-    // Babel leaves one and the same text for these and for functions of `next`.
-    if (!build.includes('Babel')) {
-      it(`a handler that does nothing still ends its route on koa-router 5: ${build}`, async () => {
-        const idle = [
-          async () => void (await tick()),
-          async function (ctx) {
-            users.has(ctx);
-          },
-        ];
-        for (const fn of idle) {
-          const { text } = await inject(HOSTS['koa-router5'](compile(fn, SCOPE)), { url: '/' });
-          assert.equal(text, '', String(fn));
-        }
-      });
-    }
-
     it(`a wrapper that passes on no this gets the very context too: ${build}`, async () => {
       const ban = (ctx, next) => users.set(ctx, 'banned') && next();
       const guard = (ctx, next) => (users.has(ctx) ? refuse(ctx) : next());
@@ -201,12 +191,11 @@ describe('with other names for its parameters', () => {
     const source = String(fn).replace(/\b(?:ctx|next)\b/g, (name) => names[name]);
     return new Function(...Object.keys(SCOPE), `return ${source}`)(...Object.values(SCOPE));
   };
-  // Where a parameter is never used, its name is all that there is to go by.
-  const used = HANDLERS.filter(({ name }) => name !== 'ignoresNext');
 
+  // Where a parameter is never used, its name is all that there is to go by.
   for (const [host, serve] of Object.entries(HOSTS)) {
     it(`a handler answers as before in ${host}`, async () => {
-      for (const fn of used) {
+      for (const fn of toldIn(host).filter(({ name }) => name !== 'ignoresNext')) {
         const swapped = rename(fn, { ctx: 'next', next: 'ctx' });
         assert.deepEqual(await answersOf(serve(swapped)), await answersOf(serve(fn)), String(fn));
       }

@@ -1,0 +1,104 @@
+import { isGeneratorFunction } from '../style/generators';
+import type { Callable, Runnable } from '../types';
+import { SETTLED } from './drive';
+import { dual, isDual } from './dual';
+import { Layer } from './layer';
+import { originalOf, Stack, standsFor } from './stack';
+
+// `app.middleware` has two kinds of reader. The app's own code asks for it and searches it at once,
+// and must find its functions. koa-mount and koa-compose keep it, and call its elements in their own
+// style when a request comes, so they must find functions that take either.
+
+const SEARCHES = /^(?:indexOf|lastIndexOf|includes)$/;
+const TESTS = /^(?:filter|find|findIndex|some)$/;
+const COPIES = new Set<PropertyKey>(['slice', 'concat', Symbol.iterator]);
+
+export class MiddlewareList {
+  private readonly stack: Stack;
+  /** The array for a container: each element takes either style of call. */
+  private readonly forContainers: Callable[];
+  private readonly wrappers = new WeakMap<Runnable, Callable>();
+  /** The array that was handed out in this tick, and how many requests had begun by then. */
+  private latest: { view: Callable[]; runs: number } | undefined = undefined;
+  private runsAtChange = Stack.runs;
+
+  constructor(list: Callable[], settings: { experimental?: boolean }) {
+    this.stack = new Stack(Stack.of(list).list, settings);
+    this.forContainers = this.createView();
+  }
+
+  /** The array for `app.middleware`. Its elements are the app's own until this tick is over. */
+  view(): Callable[] {
+    // No stock Koa 1 app is mixed, and a request that asks for the list is about to compose it.
+    if (this.runsAtChange !== Stack.runs && this.isMixed) return this.forContainers;
+    if (this.latest?.runs === Stack.runs) return this.latest.view;
+    this.latest = { view: this.createView(), runs: Stack.runs };
+    void SETTLED.then(() => (this.latest = undefined));
+    return this.latest.view;
+  }
+
+  /** The array for a `compose` option, which may copy it at once and knows only `(ctx, next)`. */
+  forCompose(view: Callable[]): Callable[] {
+    const { stack } = this;
+    const hasOld =
+      Stack.of(view) === stack && stack.list.some((fn) => !isModern(stack.prepare(fn)));
+    return hasOld ? this.forContainers : view;
+  }
+
+  private get isMixed(): boolean {
+    const { list } = this.stack;
+    return list.some(isGeneratorFunction) && !list.every(isGeneratorFunction);
+  }
+
+  private createView(): Callable[] {
+    const view = new Proxy(this.stack.list as Callable[], {
+      get: (list, key): unknown => {
+        const value: unknown = Reflect.get(list, key);
+        if (typeof value !== 'function') return value;
+        if (!isIndex(key)) return this.method(key, view) ?? value;
+        const isNew = this.latest?.view === view && this.latest.runs === Stack.runs;
+        return isNew ? originalOf(value) : this.wrap(value as Callable);
+      },
+      set: (list, key, value): boolean => {
+        if (!isIndex(key)) return Reflect.set(list, key, value);
+        const fn = originalOf(value);
+        if (typeof fn === 'function') this.stack.prepare(fn);
+        this.runsAtChange = Stack.runs;
+        return Reflect.set(list, key, fn);
+      },
+    });
+    return this.stack.shownAs(view);
+  }
+
+  /** A search compares with the function that was registered. A mixed copy is for a container. */
+  private method(key: string | symbol, view: Callable[]): Callable | undefined {
+    const { list } = this.stack;
+    if (COPIES.has(key) && view !== this.forContainers && this.isMixed) {
+      return (list[key as 'slice'] as Callable).bind(this.forContainers);
+    }
+    if (SEARCHES.test(String(key))) {
+      return (fn: unknown, ...from: [number?]) =>
+        list.map(originalOf)[key as 'indexOf'](originalOf(fn), ...from);
+    }
+    if (!TESTS.test(String(key))) return undefined;
+    return (test: Callable, self?: unknown) =>
+      list[key as 'filter'].call(view, (fn, ...rest) => test.call(self, originalOf(fn), ...rest));
+  }
+
+  private wrap(fn: Callable): Callable {
+    if (isDual(fn)) return fn;
+    const { runnable } = this.stack.prepare(fn);
+    const wrapper = this.wrappers.get(runnable) ?? dual(runnable, fn);
+    this.wrappers.set(runnable, wrapper);
+    return standsFor(wrapper, fn);
+  }
+}
+
+function isModern({ runnable }: { runnable: Runnable }): boolean {
+  return runnable instanceof Layer && runnable.suits('koa');
+}
+
+/** Egg keeps its middleware factories on the same array, by name. */
+function isIndex(key: string | symbol): boolean {
+  return typeof key === 'string' && /^\d+$/.test(key);
+}

@@ -1,0 +1,84 @@
+import type { Mention } from './mentions';
+import { followsStatement, type Item } from './outline';
+
+// What one mention of a parameter shows about the argument that it expects.
+
+/**
+ * - `read`: a member is read or set, as only a context's would be.
+ * - `awaited`: it is awaited or yielded, or its `then` is called.
+ * - `passed`: anything else, which shows nothing.
+ */
+export type Use = 'read' | 'called' | 'awaited' | 'passed';
+
+/** A `next` has these methods, and an app may give its context ones of the same names. */
+const SHARED_METHOD = /^(?:catch|finally|next|call|apply|bind|constructor)$/;
+const CHAINING_METHOD = /^(?:then|catch|finally)$/;
+/** What stands before the operand in Babel's ES5: `_context.n = 1; return`, or the same minified. */
+const BABEL_AWAIT = /\. (?:n|next) = \d+ (?:; return|,)$/;
+const GOES_ON = new Set(['.', '?.', '?', '??', '||', '&&', ',', '(', '[']);
+/** Signs that hand a value on, and do not look at it. */
+const NEUTRAL_BEFORE = new Set([',', ';', ':', '?', '=', '...', '*']);
+const NEUTRAL_AFTER = new Set([',', ';', ':']);
+
+export function useOf({ items, at, bracket }: Mention): Use {
+  const [earlier, before, , after, member] = [-2, -1, 0, 1, 2].map((by) => items[at + by]?.text);
+  if (after === '(' || (after === '?.' && member === '(')) return 'called';
+  if (after === '.' || after === '?.') return useOfMember(member ?? '', items[at + 3]);
+  if (before === '=' && earlier === '{') return 'read';
+  if (after === '[') return 'passed';
+  if (before === 'await' || before === 'yield') return 'awaited';
+  if (before === '*' && earlier === 'yield') return 'awaited';
+  // TypeScript's ES5 for either is `return [4, next]`.
+  if (bracket === '[' && items.length === 3 && earlier === '4') return 'awaited';
+  const lead = items.slice(Math.max(0, at - 6), at).map(({ text }) => text);
+  return (after ?? ';') === ';' && BABEL_AWAIT.test(lead.join(' ')) ? 'awaited' : 'passed';
+}
+
+function useOfMember(member: string, after: Item | undefined): Use {
+  const args = after?.kind === 'group' && after.text === '(' ? after.items : undefined;
+  if (member === 'then') return args ? 'awaited' : 'passed';
+  if (!SHARED_METHOD.test(member) || after?.text === '=') return 'read';
+  // As in `ctx.call('service')`.
+  return /^['"]/.test(args?.[0]?.text ?? '') ? 'read' : 'passed';
+}
+
+/** Whether the value itself is tested, compared, computed with or assigned. */
+export function isTested({ items, at, bracket, lead }: Mention): boolean {
+  const [before, item, after] = [items[at - 1], items[at]!, items[at + 1]];
+  const next = after && !followsStatement(item, after) ? after : undefined;
+  if (next && (next.kind === 'group' || next.text === '.')) return false;
+  if (next?.text.includes('==') && items[at + 2]?.text === 'this') return false;
+  if (before?.text.includes('==') && items[at - 2]?.text === 'this') return false;
+  return (
+    bracket === '`' ||
+    (bracket === '(' && /^(?:if|while|switch)$/.test(lead ?? '')) ||
+    before?.text === 'typeof' ||
+    (before?.kind === 'sign' && !NEUTRAL_BEFORE.has(before.text)) ||
+    (next !== undefined && !NEUTRAL_AFTER.has(next.text) && next.text !== 'else')
+  );
+}
+
+/** Whether it is `await next;` or `next.then(…)`, and not `use(await ctx)`. */
+export function isAwaitedAlone(mention: Mention): boolean {
+  const { items, at, bracket } = mention;
+  if (useOf(mention) !== 'awaited') return false;
+  if (items[at + 1]?.text === '.') return true;
+  const [earlier, keyword] = [items[at - 2], items[at - 1]!];
+  const isFirst = !earlier || /^[;,]$/.test(earlier.text) || followsStatement(earlier, keyword);
+  return bracket === '{' && isFirst && /^(?:await|yield)$/.test(keyword.text);
+}
+
+/** Whether it is a call that the function awaits or returns, perhaps through `.catch(…)`. */
+export function isWaitedFor({ items, at, isNested }: Mention): boolean {
+  const before = items[at - 1]?.text;
+  const waits = before === 'await' || (before === 'return' && !items[at]!.startsLine);
+  if (!waits || isNested || items[at + 1]?.text !== '(') return false;
+  let end = at + 2;
+  while (isChainedAt(items, end)) end += 3;
+  return !GOES_ON.has(items[end]?.text ?? '');
+}
+
+function isChainedAt(items: Item[], at: number): boolean {
+  const [dot, method = '', args] = items.slice(at, at + 3).map(({ text }) => text);
+  return dot === '.' && CHAINING_METHOD.test(method) && args === '(';
+}
