@@ -34,7 +34,7 @@ export function trimTypes() {
       kept.add(`${vendored(request)}.d.ts`);
       return `'${specifier(file, vendored(request))}'`;
     });
-    write(file, withOptionalNode(text));
+    write(file, withOptionalNode(withPlainImports(text)));
   }
 
   for (const file of filesIn('dist')) {
@@ -46,6 +46,13 @@ export function trimTypes() {
 /** @types/cookies brings in all of Express's types, for two members that Koa has no use for. */
 function withoutExpress(text) {
   return text.replace(/^.*\b(express|connect)( = require|\(keys).*\n/gm, '');
+}
+
+/** A default import needs `esModuleInterop`, and the prefix `node:` a recent @types/node. */
+function withPlainImports(text) {
+  return text
+    .replace(/^import (?:type )?(\w+) from ('.+');/gm, 'import $1 = require($2);')
+    .replace(IMPORT, (quoted) => quoted.replace('node:', ''));
 }
 
 /** In a project with no @types/node, Node's own types are then `any`, and not errors. */

@@ -9,6 +9,7 @@ import type { AsyncLocalStorage } from 'node:async_hooks';
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
+import type { ListenOptions } from 'node:net';
 import type * as behaviours from '../../compat/behaviours';
 import type * as styles from '../../compat/types';
 import type { ContextMembers, Inspectable } from './context';
@@ -68,7 +69,12 @@ declare class Application<
     >,
   ): Application<StateT & NewStateT, ContextT & NewContextT>;
 
-  listen: Server['listen'];
+  /** Takes what `listen` of Node's server does. It is a method, so a subclass can override it. */
+  listen(port?: number, host?: string, backlog?: number, onListening?: () => void): Server;
+  listen(port?: number, host?: string, onListening?: () => void): Server;
+  listen(options: ListenOptions, onListening?: () => void): Server;
+  listen(portPathOrHandle: any, backlog?: number, onListening?: () => void): Server;
+  listen(portPathOrHandle: any, onListening?: () => void): Server;
   callback(): (
     req: IncomingMessage | Http2ServerRequest,
     res: ServerResponse | Http2ServerResponse,

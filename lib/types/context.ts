@@ -22,7 +22,7 @@ export interface ContextMembers {
   assert: Assert;
   /** Throws an HTTP error made of a status, a message, an error and more members, each optional. */
   throw(status: number, ...details: UnknownError[]): never;
-  throw(...details: (UnknownError | number)[]): never;
+  throw(...details: (UnknownError | number | boolean | undefined)[]): never;
   /** Emits `error` on the app and answers with it. It is bound, and ignores null and undefined. */
   onerror(error: unknown): void;
 }
