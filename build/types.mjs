@@ -4,6 +4,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { posix } from 'node:path';
 import { at, filesIn, manifest, read, specifier, vendored, write } from './files.mjs';
+import { writeOldTypes } from './old-types.mjs';
 
 const IMPORT = /(?<=^(?:import|export) [^'"\n]*|\bimport\()['"]([^'"\n]+)['"](?=[;)])/gm;
 const NODE_TYPES = '/// <reference types="node" />\n';
@@ -40,6 +41,7 @@ export function trimTypes() {
   for (const file of filesIn('dist')) {
     if (file.endsWith('.d.ts') && !kept.has(file)) rmSync(at(file));
   }
+  writeOldTypes([...kept].map((file) => [file, read(file)]));
   return copied;
 }
 

@@ -8,13 +8,15 @@ const fs = require('node:fs');
 const path = require('node:path');
 
 const { INSTALL_TIMEOUT, NAMES, installedFrom } = require('../package/support/projects');
+const { errorsUnder } = require('./support/compile');
 
 const FIXTURES = path.join(__dirname, 'fixtures');
 const fixtures = fs.readdirSync(FIXTURES);
 const read = (file) => fs.readFileSync(path.join(FIXTURES, file), 'utf8');
 
 const SETTINGS = { strict: true, target: 'es2022', lib: ['es2022'], types: ['node'], noEmit: true };
-const COMPILERS = Object.keys(require('./compilers/package.json').devDependencies);
+// The older ones cannot read today's @types/node, so ./old has fixtures of their own.
+const COMPILERS = ['typescript5', 'typescript7'];
 
 /** A fixture named `*.as-koa.ts` or `*.as-koexist.ts` holds under that name alone. */
 const holdsFor = (name) => (file) => (/\.as-(\w+)\./.exec(file)?.[1] ?? name) === name;
@@ -55,20 +57,6 @@ function compile(project, files, settings) {
   return { program, assertErrors };
 }
 
-/** The place of each error that a compiler's own command finds, but for those of other packages. */
-async function errorsUnder(compiler, project, name, files) {
-  const compilerOptions = { ...SETTINGS, module: 'node16' };
-  project.write('tsconfig.compilers.json', JSON.stringify({ compilerOptions, files }));
-  const tsc = path.join(__dirname, 'compilers/node_modules', compiler, 'bin/tsc');
-  const output = await project
-    .node(tsc, '--project', 'tsconfig.compilers.json', '--pretty', 'false')
-    .catch(({ stdout, stderr }) => stdout + stderr);
-  const places = [...output.matchAll(/^(\S.*?)\((\d+),\d+\): error/gm)]
-    .map(([, file, line]) => `${file}:${line}`)
-    .filter((place) => !place.includes('node_modules/') || place.includes(`node_modules/${name}/`));
-  return { output, places };
-}
-
 for (const name of NAMES) {
   describe(`the types, installed as ${name}`, function () {
     this.timeout(INSTALL_TIMEOUT);
@@ -107,8 +95,12 @@ for (const name of NAMES) {
         const expected = files.flatMap((file) =>
           expectedErrors(file).map((error) => `${file}:${parseInt(error)}`),
         );
-        const { output, places } = await errorsUnder(compiler, project, name, files);
-        assert.deepEqual(places.sort(), expected.sort(), output);
+        const settings = { ...SETTINGS, module: 'node16' };
+        const { output, places } = await errorsUnder(compiler, project, files, settings);
+        const own = places.filter(
+          (place) => !place.includes('node_modules/') || place.includes(`node_modules/${name}/`),
+        );
+        assert.deepEqual(own.sort(), expected.sort(), output);
       });
     }
 
