@@ -38,9 +38,7 @@ export function pipeToResponse(
     return limit - written;
   }
 
-  function pass(method: Write, args: unknown[]): unknown {
-    if (method === write && args[0] === undefined) throw notBytes(undefined);
-    const room = roomAfter(args);
+  function pass(method: Write, args: unknown[], room: number): unknown {
     if (room < 0) {
       // The excess would be read as the start of the next response.
       end(Buffer.from(args[0] as string, args[1] as BufferEncoding).subarray(0, room));
@@ -60,7 +58,10 @@ export function pipeToResponse(
       if (busy) return method(...args);
       busy = true;
       try {
-        return pass(method, args);
+        if (method === write && args[0] === undefined) throw notBytes(undefined);
+        // If `pass` called `roomAfter`, webpack's minifier would inline both here, and then give
+        // `method` and `args` the names of the imports that `roomAfter` uses.
+        return pass(method, args, roomAfter(args));
       } catch (error) {
         limit = NaN; // What is written from here on is the error's answer.
         body.unpipe?.(res);
