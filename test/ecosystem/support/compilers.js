@@ -21,6 +21,9 @@ const babel = (targets) => (code) =>
     sourceType: 'script',
   }).code;
 
+const swc = (target) => (code) =>
+  require('@swc/core').transformSync(code, { jsc: { target }, isModule: false, swcrc: false }).code;
+
 const BUILDS = {
   'minified by esbuild': [esbuild({ minify: true })],
   'minified by esbuild for ES2015': [esbuild({ minify: true, target: 'es2015' })],
@@ -28,6 +31,8 @@ const BUILDS = {
   'compiled by Babel': [babel({ ie: '11' })],
   'compiled by Babel for Node 6': [babel({ node: '6' })],
   'compiled by Babel and minified': [babel({ ie: '11' }), terser],
+  'compiled by SWC': [swc('es5')],
+  'compiled by SWC for ES2015': [swc('es2015')],
   'compiled by TypeScript': [typescript('ES5')],
   'compiled by TypeScript for ES2015': [typescript('ES2015')],
   'compiled by TypeScript and minified': [typescript('ES5'), esbuild({ minify: true })],
