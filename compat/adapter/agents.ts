@@ -57,7 +57,8 @@ function showing(fn: unknown, app: App, use: (shown: Callable) => unknown): unkn
     if (route.stack?.some((shown) => handlers.has(shown))) continue; // Routes can share one list.
     standIns.prepare(route).forEach(({ fn: handler, runnable: own }, at) => {
       if (suitsAgents(own, handler)) return;
-      handlers.set((route.stack![at] = modernFace(own, handler)), handler);
+      const face = modernFace(own, handler);
+      if (Reflect.set(route.stack!, at, face)) handlers.set(face, handler);
     });
   }
   try {

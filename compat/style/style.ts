@@ -85,13 +85,11 @@ function styleOnOldHost(signature: Signature, arity: number): Style | undefined 
   const isHandedOn = forwards || Boolean(first?.uses.size);
   const isNamedNext = isNextName(first?.name);
   if (arity > 1 && !second?.isOptional && !isNamedNext) return 'modern';
-  if (isContextName(first?.name)) {
-    // With no way to the request, it can only throw or let what follows answer.
-    const isIdle = !isHandedOn && self === 'unused' && !second;
-    return isIdle || (isHandedOn && self !== 'unused' && !second) ? 'either' : 'modern';
-  }
+  const mayWorkOnThis = isHandedOn && self !== 'unused' && !second;
+  if (isContextName(first?.name) && !mayWorkOnThis) return 'modern';
   const worksOnThis = first?.comesAfterThis || (self === 'used' && first?.isOptional);
-  if (isHandedOn) return worksOnThis && !forwards ? undefined : 'either';
+  if (isHandedOn)
+    return worksOnThis && !forwards && !isContextName(first?.name) ? undefined : 'either';
   return first && self === 'unused' && !isNamedNext ? 'either' : undefined;
 }
 

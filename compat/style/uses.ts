@@ -18,7 +18,8 @@ const BABEL_AWAIT = /\. (?:n|next) = \d+ (?:; return|,)$/;
 const GOES_ON = new Set(['.', '?.', '?', '??', '||', '&&', ',', '(', '[']);
 /** Signs that hand a value on, and do not look at it. */
 const NEUTRAL_BEFORE = new Set([',', ';', ':', '?', '=', '...', '*']);
-const NEUTRAL_AFTER = new Set([',', ';', ':']);
+/** The last two are TypeScript's, for the command, which reads source. */
+const NEUTRAL_AFTER = new Set([',', ';', ':', 'else', '!', 'as']);
 
 export function useOf({ items, at, bracket }: Mention): Use {
   const [earlier, before, , after, member] = [-2, -1, 0, 1, 2].map((by) => items[at + by]?.text);
@@ -54,7 +55,7 @@ export function isTested({ items, at, bracket, lead }: Mention): boolean {
     (bracket === '(' && /^(?:if|while|switch)$/.test(lead ?? '')) ||
     before?.text === 'typeof' ||
     (before?.kind === 'sign' && !NEUTRAL_BEFORE.has(before.text)) ||
-    (next !== undefined && !NEUTRAL_AFTER.has(next.text) && next.text !== 'else')
+    (next !== undefined && !NEUTRAL_AFTER.has(next.text))
   );
 }
 

@@ -1,7 +1,12 @@
 import { isVague } from '../analysis/flow/call';
 import type { Fn } from '../analysis/flow/functions';
 import { usesOf } from '../analysis/flow/uses';
-import { restsOnName, takesNextFirst } from '../analysis/models/handlers';
+import {
+  nextIndex,
+  restsOnName,
+  secondArgumentIn,
+  takesNextFirst,
+} from '../analysis/models/handlers';
 import type { Kind } from './kinds';
 import { isAssumed } from './standalone';
 import { Generated } from '../analysis/flow/pending';
@@ -34,7 +39,8 @@ export function planGenerator(fn: Fn, verdicts: Verdicts, waits: WaitPlanner, pl
     for (const wait of fn.body!.waits) {
       if (delegatesToAsync(wait, verdicts)) plan.edit(wait.place, { kind: 'undelegate' });
     }
-    return plan.report(kind, fn.place, subject, fix, obstacles);
+    plan.report(kind, fn.place, subject, fix, obstacles);
+    return reportSecondArgument(fn, subject, plan);
   }
 
   noteGrounds(fn, subject, verdicts, plan);
@@ -59,6 +65,25 @@ export function planGenerator(fn: Fn, verdicts: Verdicts, waits: WaitPlanner, pl
   if (!form) return;
   if (fn.uses.some(isAssumed)) plan.assumed++;
   for (const { call } of usesOf(fn, 'call')) plan.edit(call.site, { kind: 'handlerCall' });
+}
+
+/** The generators for which the running app warns with KOEXIST_SECOND_ARGUMENT. */
+function reportSecondArgument(fn: Fn, subject: string, plan: Plan): void {
+  const uses = usesOf(fn, 'handler').filter(
+    ({ registration: { host, place } }) =>
+      !host.statesStyle && !isVague(place) && !host.objection(),
+  );
+  const isUnclear = uses.some(({ registration: { form }, isBound }) =>
+    isBound
+      ? form !== 'captures' && fn.params.length > nextIndex(fn, form) + 1
+      : secondArgumentIn(fn, form) === 'unknown',
+  );
+  if (!isUnclear) return;
+  const fix =
+    'Wrap it in legacy() if it expects the context after next. If not, take that argument out.';
+  plan.report('secondArgument', fn.place, subject, fix, {
+    reason: 'It is bound, or only hands that argument on',
+  });
 }
 
 function delegatesToAsync(wait: Wait, verdicts: Verdicts): boolean {

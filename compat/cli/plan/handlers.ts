@@ -4,7 +4,7 @@ import { Generated } from '../analysis/flow/pending';
 import { usesOf, type Form } from '../analysis/flow/uses';
 import type { Fault } from '../analysis/flow/wait';
 import { NEXT_NAME } from '../analysis/models/context';
-import { nextIndex } from '../analysis/models/handlers';
+import { nextIndex, secondArgumentIn } from '../analysis/models/handlers';
 import { formOf } from './forms';
 import { takesNext, usesItsParams } from './next';
 import type { Decisions } from './values';
@@ -52,6 +52,17 @@ export function signatureFault(fn: Fn, form: Form): Fault | undefined {
   }
   if (context && NEXT_NAME.test(context.name)) {
     return { reason: 'It takes next second, but a generator is given next first' };
+  }
+  const second = secondArgumentIn(fn, form);
+  if (second === 'other') {
+    return {
+      reason: 'Its parameter after next has a default or is tested, so it is not the context',
+    };
+  }
+  if (second === 'unknown') {
+    return {
+      reason: 'It only hands on its parameter after next. Name that ctx if it is the context',
+    };
   }
   if (context && !context.isStable) {
     return { reason: 'Its context parameter is assigned, shadowed or destructured' };

@@ -23,6 +23,10 @@ export const KINDS = {
   co: ['use of co', 'uses of co'],
   needlessWrapper: ['wrapper that is no longer needed', 'wrappers that are no longer needed'],
   legacySignature: ['other middleware that takes next first'],
+  secondArgument: [
+    'generator whose second argument is unclear',
+    'generators whose second argument is unclear',
+  ],
   unusedParameter: [
     'handler that a minifier would change',
     'handlers that a minifier would change',

@@ -24,7 +24,6 @@ import {
 } from './functions';
 import type { Imports } from './imports';
 import { rewriteBehaviour } from './koa3-forms';
-import { canBeNamedArrow, writeNamedArrow } from './named-arrows';
 import { Constructions } from './new-koa';
 import { styleOf } from './style';
 import { keepUntyped } from './types';
@@ -150,19 +149,16 @@ export class Walk {
     const { editor } = this;
     const position = { node: fn, ancestors: this.ancestors };
     const asArrow = this.suitsArrow(fn, handler, isOnOldRouter);
-    const isInDoubt = isOnOldRouter && !asArrow;
-    const asNamedArrow =
-      isInDoubt && !showsStyle && !keepsThis && canBeNamedArrow(position, editor);
-    const needsNext = isInDoubt && !asNamedArrow;
+    // There, a function that does not use the context shows its style by a second parameter.
+    const needsNext = isOnOldRouter && (!asArrow || !showsStyle);
     if (form) rewriteParams(position, { form, keepsThis, needsNext }, handler!, editor);
     if (nextAt !== undefined) retypeNext(runtimeParams(fn)[nextAt]!, editor);
-    if (asNamedArrow) writeNamedArrow(position, editor);
-    else if (fn.generator) rewriteHead(fn, asArrow, editor);
+    if (fn.generator) rewriteHead(fn, asArrow, editor);
   }
 
   /**
    * An arrow is how inline middleware, and a function that is called on the spot, are written. On
-   * koa-router 5 it is also the one form that shows its style whatever a minifier takes from it.
+   * koa-router 5, any other form is given a `next` parameter.
    */
   private suitsArrow(fn: FunctionNode, handler?: Handler, isOnOldRouter = false): boolean {
     const { ancestors } = this;

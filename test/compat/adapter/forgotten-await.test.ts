@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import { ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promiseHooks } from 'node:v8';
 import sinon from 'sinon';
 import { compose } from '../../../compat';
+import Koa from '../../../lib/application';
 import { overHttp1, until } from '../../lib/reliability/site';
 
 const failsLater = () => sleep(5).then(() => assert.fail('downstream'));
@@ -34,6 +37,18 @@ const FORGETFUL = {
   'a chain that is not returned': () =>
     function forgetful(ctx, next) {
       Promise.resolve().then(() => next());
+    },
+  'a chain that is left by a function that is still busy': () =>
+    async function forgetful(ctx, next) {
+      Promise.resolve().then(next);
+      await sleep(20);
+    },
+  'a helper that listens late': () =>
+    function forgetful(ctx, next) {
+      (async (rest) => {
+        await sleep(10);
+        await rest;
+      })(next());
     },
   'a chain with finally': () =>
     function forgetful(ctx, next) {
@@ -149,6 +164,44 @@ describe('a forgotten await next()', () => {
     });
   }
 
+  describe('when many requests fail at once', () => {
+    async function failTogether(middleware) {
+      const hooks = sinon.spy(promiseHooks, 'createHook');
+      const outage = sleep(5).then(() => assert.fail('outage'));
+      const app = new Koa({ env: 'production' }).use(middleware).use(() => outage);
+      let errors = 0;
+      app.on('error', () => errors++);
+      const answers = Array.from({ length: 200 }, () => {
+        const req = { method: 'GET', url: '/', headers: {} };
+        return app.callback()(req, new ServerResponse(req));
+      });
+      await Promise.all([...answers, outage.catch(() => {})]);
+      await sleep(5);
+      return { hooks: hooks.callCount, errors };
+    }
+
+    const relay = (next) => next().catch(() => {});
+    const WAITING = {
+      'returns a chain': (ctx, next) => next().catch(() => {}),
+      'hands next on': (ctx, next) => relay(next),
+      'is bound': (async (ctx, next) => await relay(next)).bind(null),
+      'waits for a promise of its own': (ctx, next) =>
+        Promise.resolve()
+          .then(next)
+          .catch(() => {}),
+    };
+    for (const [name, middleware] of Object.entries(WAITING)) {
+      it(`sets no hook for middleware that ${name}`, async () => {
+        assert.deepEqual(await failTogether(middleware), { hooks: 0, errors: 0 });
+      });
+    }
+
+    it('sets one hook for all that were forgotten, and reports each', async () => {
+      const forgetful = (ctx, next) => void Promise.resolve().then(next);
+      assert.deepEqual(await failTogether(forgetful), { hooks: 1, errors: 200 });
+    });
+  });
+
   const CAREFUL = {
     'awaits later': async (ctx, next) => {
       const downstream = next();
@@ -170,6 +223,19 @@ describe('a forgotten await next()', () => {
         } catch {
           await sleep(1);
         }
+      })(),
+    'chains now and awaits later': async (ctx, next) => {
+      const rest = next().then(() => {});
+      await sleep(20);
+      await rest.catch(() => {});
+    },
+    'catches in the background, some microtasks late': (ctx, next) =>
+      void (async () => {
+        const rest = (async () => await next())();
+        await sleep(5)
+          .then(() => {})
+          .then(() => {});
+        await Promise.allSettled([rest]);
       })(),
     'catches by itself': (ctx, next) => void next().catch(() => {}),
     'races it': (ctx, next) => Promise.race([next(), sleep(0)]).catch(() => {}),

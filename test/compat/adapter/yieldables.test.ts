@@ -100,6 +100,35 @@ describe('what co can yield', () => {
   });
 });
 
+describe('a yield that fails', () => {
+  for (const [what, pick] of Object.entries({
+    'the context': (ctx) => ctx,
+    'a list with it': (ctx) => [{ ctx }],
+  })) {
+    it(`names the middleware that yields ${what}`, async () => {
+      const { error } = await run(function* careless() {
+        yield pick(this);
+      });
+      assert.equal(error.code, 'KOEXIST_INVALID_YIELD');
+      assert.match(error.message, /^middleware "careless" yielded the context/);
+    });
+  }
+
+  for (const [when, wait] of Object.entries({ 'at once': [], later: [Promise.resolve()] })) {
+    it(`has the middleware in the stack of a deep helper that throws ${when}`, async () => {
+      function* helper(depth) {
+        yield* wait;
+        if (depth === 0) throw new Error('deep');
+        yield helper(depth - 1);
+      }
+      const { error } = await run(function* checkout() {
+        yield helper(20);
+      });
+      assert.match(error.stack, /at helper [^]*at middleware "checkout"/);
+    });
+  }
+});
+
 describe('an async function that is yielded uncalled', () => {
   async function name() {
     return this.name;

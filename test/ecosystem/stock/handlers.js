@@ -1,7 +1,6 @@
 'use strict';
 
 /* global log, tick, users, load, page, refuse, check, relay */
-/* eslint-disable no-unused-vars -- a parameter that is not used is one of the shapes */
 
 // Handlers as each stock host expects them. They are rebuilt from their text for every app, with the
 // names of `scope` in ./apps.js. Each logs as it starts, which shows that a host can run it.

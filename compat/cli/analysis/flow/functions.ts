@@ -11,6 +11,8 @@ import type { Body } from './wait';
 export interface Param {
   /** Empty for a pattern, and for a parameter with a default. */
   name: string;
+  /** As the adapter would read it: `id`, `id = 0` or `{}`. Unset where it has no text. */
+  shape?: string;
   cell: Cell;
   /** Its name means the argument all through the function: nothing assigns or shadows it. */
   isStable: boolean;
@@ -37,9 +39,10 @@ export class Fn extends Obj {
   digs = 0;
   params: readonly Param[] = NONE;
   rest: List | undefined = undefined;
+  restName = 'rest';
   /** Set if it reads `arguments`. */
   allArguments: List | undefined = undefined;
-  /** The text of its body, unless it is a generator. */
+  /** The text of its body. */
   text = '';
   /** Set for a generator. */
   body: Body | undefined = undefined;

@@ -46,6 +46,8 @@ export interface Host {
   objection(): string | undefined;
   /** It calls a plain function of at most one parameter with `next`. */
   passesNextFirst?: boolean;
+  /** It is `legacy()`, which says that the context comes after `next`. */
+  statesStyle?: boolean;
 }
 
 export function usesOf<Kind extends Use['kind']>(

@@ -1,8 +1,9 @@
+import { secondArgumentOf, type SecondArgument } from '../../../style/second-argument';
 import { readSignature, type Signature } from '../../../style/signature';
 import { styleOf, type Style } from '../../../style/style';
 import { remember } from '../../collections';
 import type { Cell } from '../flow/cell';
-import { Bound, functionOf, type Fn } from '../flow/functions';
+import { Bound, functionOf, type Fn, type Param } from '../flow/functions';
 import { List } from '../flow/objects';
 import type { Form, Host, Registration } from '../flow/uses';
 import { UNKNOWN, Value } from '../flow/value';
@@ -50,7 +51,7 @@ function registerFunction(fn: Fn, bound: Bound | undefined, registration: Regist
   const context = isLegacy ? (form === 'captures' ? -1 : first + 1) : first;
   const next = isLegacy || form === 'captures' ? nextIndex(fn, form) : first + 1;
   fn.params.forEach(({ cell }, index) => {
-    if (index === context) cell.add(CONTEXT);
+    if (index === context && (!isLegacy || isGivenContext(fn, registration))) cell.add(CONTEXT);
     else cell.add(index !== next ? UNKNOWN : isLegacy ? LEGACY_NEXT : MODERN_NEXT);
   });
   for (const list of [fn.rest, fn.allArguments]) list?.items.add(UNKNOWN);
@@ -60,6 +61,21 @@ function registerFunction(fn: Fn, bound: Bound | undefined, registration: Regist
 export function nextIndex({ params }: Fn, form: Form): number {
   if (form === 'captures') return params.findIndex(({ name }) => NEXT_NAME.test(name));
   return form === 'param' ? 1 : 0;
+}
+
+/** What old middleware takes the argument after `next` for, by the rule that the app goes by. */
+export function secondArgumentIn(fn: Fn, form: Form): SecondArgument {
+  const skipped = form === 'param' ? 1 : 0;
+  const mayLook = fn.params.length > skipped + 1 || fn.rest || fn.allArguments;
+  if (form === 'captures' || !mayLook) return 'context';
+  const signature = signatureWith(fn.params.map(shapeOf), fn);
+  if (!signature) return 'unknown';
+  return secondArgumentOf({ ...signature, params: signature.params.slice(skipped) }, skipped);
+}
+
+function isGivenContext(fn: Fn, { form, host }: Registration): boolean {
+  const second = secondArgumentIn(fn, form);
+  return second === 'context' || (second === 'unknown' && Boolean(host.statesStyle));
 }
 
 /** Several steps ask, and each answer costs a reading of the function's text. */
@@ -94,8 +110,12 @@ export function restsOnName(fn: Fn, registration: Registration): boolean {
   );
 }
 
+function shapeOf({ name, shape }: Param): string {
+  return shape ?? (name || '{}');
+}
+
 function paramNames({ params }: Fn, { form }: Registration): string[] {
-  return params.slice(form === 'param' ? 1 : 0).map(({ name }) => name || '{}');
+  return params.slice(form === 'param' ? 1 : 0).map(shapeOf);
 }
 
 /** Asks the very rules that the app goes by when it runs. */
@@ -105,7 +125,10 @@ function styleWith(names: string[], fn: Fn, { form, host }: Registration): Style
   return styleOf(signatureWith(names, fn), names.length, placement);
 }
 
-function signatureWith(names: string[], { isArrow, rest, text }: Fn): Signature | undefined {
-  const params = rest ? [...names, '...rest'] : names;
+function signatureWith(
+  names: string[],
+  { isArrow, rest, restName, text }: Fn,
+): Signature | undefined {
+  const params = rest ? [...names, `...${restName}`] : names;
   return readSignature(`(${params.join()}) ${isArrow ? '=>' : ''} ${text}`);
 }

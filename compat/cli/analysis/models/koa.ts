@@ -18,6 +18,7 @@ const KOA_CONVERT: Caller = { ...modernHost(false), ...CALLS_BOTH, title: 'koa-c
 const DECLARED_LEGACY: Caller = {
   ...legacyHost('It is wrapped in legacy(). Remove that, and run migrate again.'),
   ...CALLS_BOTH,
+  statesStyle: true,
 };
 
 /** Marks what `convert.back` gives as generator middleware. */

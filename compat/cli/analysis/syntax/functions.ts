@@ -32,7 +32,7 @@ export function readFunction(node: FunctionNode, outer: Env, options: Options = 
   fn.isArrow = node.type === 'ArrowFunctionExpression';
   fn.isAsync = Boolean(node.async && !node.generator);
   if (node.generator) fn.body = emptyBody(fn, options, file.hasOwnRunner || Boolean(node.async));
-  else fn.text = textOf(node.body, outer);
+  fn.text = textOf(node.body, outer);
   file.facts.functions.push(fn);
 
   let { scope } = outer;
@@ -85,12 +85,14 @@ function readParams({ params }: FunctionNode, fn: Fn, env: Env): void {
     if (name === 'this') continue;
     if (param.type === 'RestElement') {
       assign(param, flow.of((fn.rest = new List(flow))), env);
+      if (param.argument.type === 'Identifier') fn.restName = param.argument.name;
       continue;
     }
     const cell = flow.cell();
     if (name) frame.params[fn.params.length] = scope.find(name)!;
     fn.params = appended(fn.params, {
       name,
+      shape: shapeOf(param),
       cell,
       isStable: false,
       isPattern: /^(Object|Array)Pattern$/.test(param.type),
@@ -100,6 +102,11 @@ function readParams({ params }: FunctionNode, fn: Fn, env: Env): void {
       assignProperty(fn.self, namesIn(param)[0], cell, fn.place);
     }
   }
+}
+
+function shapeOf(param: Node): string {
+  if (param.type === 'AssignmentPattern') return `${shapeOf(param.left)} = 0`;
+  return param.type === 'Identifier' ? param.name : '{}';
 }
 
 function readBody(body: Node, fn: Fn, env: Env): void {

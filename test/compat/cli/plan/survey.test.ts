@@ -29,6 +29,23 @@ describe('survey', () => {
     assert.equal(found(code, { koa: '^1.0.0' }), 'redirectBack');
   });
 
+  it('lists a generator whose second argument the running app cannot tell', () => {
+    const listed = (code) => found(`const { legacy } = require('koa/compat'); app.use(${code});`);
+    const UNCLEAR = 'generatorMiddleware! secondArgument!';
+    const HANDS_ON = 'function* (next, role) { check(this, role); yield next; }';
+    assert.equal(listed(HANDS_ON), UNCLEAR);
+    assert.equal(listed('function* (...args) { yield inner.apply(this, args); }'), UNCLEAR);
+    assert.doesNotMatch(listed(`legacy(${HANDS_ON})`), /secondArgument/);
+    assert.doesNotMatch(
+      listed('function* (next, open) { if (open) yield next; }'),
+      /secondArgument/,
+    );
+    assert.doesNotMatch(
+      listed('function* (next, c) { c.body = 1; yield next; }'),
+      /secondArgument/,
+    );
+  });
+
   it('finds an uncalled helper that only waits for several calls', () => {
     const code = 'exports.both = function* (id) { return yield [db.user(id), db.cart(id)]; };';
     assert.equal(found(code), 'generatorHelper!');
