@@ -3,6 +3,7 @@ import { ASYNC_HELPER, bodyThatIsGiven, compiledBody, withMovedParams } from './
 import { mentionsOf } from './mentions';
 import {
   flatten,
+  isMemberName,
   outline,
   own,
   splitAtCommas,
@@ -31,6 +32,8 @@ export interface Result {
   isPromise: boolean;
   /** It is what a compiler makes of a generator's body. */
   isGenerator: boolean;
+  /** It is what TypeScript's ES5 makes of an async arrow's body. */
+  isOfArrow: boolean;
   /** `next`, for `return next`. */
   variable?: string;
   /** `next`, for `return next()`, `return await next()` and `return next().catch(…)`. */
@@ -41,6 +44,9 @@ export interface Result {
 export interface Signature {
   source: string;
   params: Param[];
+  isArrow: boolean;
+  /** It has a `throw`, at any depth. */
+  throws: boolean;
   /** It has `arguments` or a rest parameter. */
   forwards: boolean;
   /** `forwarded` is `this` only as the receiver of another function. */
@@ -76,12 +82,15 @@ export function readSignature(source: string): Signature | undefined {
   const results = own('return', outer.body, false).flatMap(resultOf);
   const fn = withMovedParams(outer.body) ?? outer;
   const { body } = fn;
+  const isArrow = fn.text === '=>' || results.some(({ isOfArrow }) => isOfArrow);
   const selves = fn.text === '=>' ? [] : usesOfThis(body);
   const firstThis = selves.find(({ isForwarded }) => !isForwarded)?.item;
   const declared = splitAtCommas(fn.params);
   const named = declared.filter(([first]) => first!.text !== '...');
   return {
     source,
+    isArrow,
+    throws: flatten(body).some((item, at, all) => item.text === 'throw' && !isMemberName(all, at)),
     params: named.map((param) => paramOf(param, body, firstThis)),
     forwards:
       named.length < declared.length || (fn.text !== '=>' && own('arguments', body).length > 0),
@@ -159,5 +168,6 @@ function resultOf(place: Place): Result[] {
   const isGenerator = helperArity === 2 && texts.at(-2) !== 'call';
   const variable = variableOf(place)?.text;
   const callOf = CHAINED_CALL.exec(texts.join(' '))?.[1];
-  return [{ isPromise, isGenerator, variable, callOf }];
+  const isOfArrow = helperArity === 4 && args![0]!.text !== 'this';
+  return [{ isPromise, isGenerator, isOfArrow, variable, callOf }];
 }

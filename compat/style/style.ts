@@ -78,7 +78,7 @@ function needsContextFirst({ params: [first, second], self }: Signature): boolea
 
 /** Nothing for a function that is called as the old host itself would call it. */
 function styleOnOldHost(signature: Signature, arity: number): Style | undefined {
-  const { params, self, forwards } = signature;
+  const { params, self, forwards, isArrow, throws } = signature;
   const [first, second] = params;
   if (first?.uses.has('awaited')) return undefined;
 
@@ -87,10 +87,12 @@ function styleOnOldHost(signature: Signature, arity: number): Style | undefined 
   if (arity > 1 && !second?.isOptional && !isNamedNext) return 'modern';
   const mayWorkOnThis = isHandedOn && self !== 'unused' && !second;
   if (isContextName(first?.name) && !mayWorkOnThis) return 'modern';
+  if (isArrow && first?.uses.size && !isNamedNext) return 'modern';
   const worksOnThis = first?.comesAfterThis || (self === 'used' && first?.isOptional);
   if (isHandedOn)
     return worksOnThis && !forwards && !isContextName(first?.name) ? undefined : 'either';
-  return first && self === 'unused' && !isNamedNext ? 'either' : undefined;
+  // With no way to the request it can only throw, so what follows may as well wait for that.
+  return self === 'unused' && !isNamedNext && (first || throws) ? 'either' : undefined;
 }
 
 /** `async (next) => next()`. It is given a `next` that fails with a message which says so. */

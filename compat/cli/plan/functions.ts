@@ -1,6 +1,7 @@
 import { isVague } from '../analysis/flow/call';
 import type { Fn } from '../analysis/flow/functions';
 import { usesOf } from '../analysis/flow/uses';
+import { CONTEXT_NAME } from '../analysis/models/context';
 import {
   nextIndex,
   restsOnName,
@@ -73,12 +74,13 @@ function reportSecondArgument(fn: Fn, subject: string, plan: Plan): void {
     ({ registration: { host, place } }) =>
       !host.statesStyle && !isVague(place) && !host.objection(),
   );
+  const isHalfConverted = fn.params.length === 2 && CONTEXT_NAME.test(fn.params[0]!.name);
   const isUnclear = uses.some(({ registration: { form }, isBound }) =>
     isBound
       ? form !== 'captures' && fn.params.length > nextIndex(fn, form) + 1
       : secondArgumentIn(fn, form) === 'unknown',
   );
-  if (!isUnclear) return;
+  if (!isUnclear || isHalfConverted) return;
   const fix =
     'Wrap it in legacy() if it expects the context after next. If not, take that argument out.';
   plan.report('secondArgument', fn.place, subject, fix, {

@@ -24,6 +24,7 @@ import {
 } from './functions';
 import type { Imports } from './imports';
 import { rewriteBehaviour } from './koa3-forms';
+import { canBeNamedArrow, writeNamedArrow } from './named-arrows';
 import { Constructions } from './new-koa';
 import { styleOf } from './style';
 import { keepUntyped } from './types';
@@ -149,16 +150,20 @@ export class Walk {
     const { editor } = this;
     const position = { node: fn, ancestors: this.ancestors };
     const asArrow = this.suitsArrow(fn, handler, isOnOldRouter);
-    // There, a function that does not use the context shows its style by a second parameter.
-    const needsNext = isOnOldRouter && (!asArrow || !showsStyle);
+    const isInDoubt = isOnOldRouter && !asArrow;
+    const asNamedArrow =
+      isInDoubt && !showsStyle && !keepsThis && canBeNamedArrow(position, editor);
+    // An arrow that never uses its one parameter may be old code too.
+    const needsNext = isInDoubt || (isOnOldRouter && !showsStyle);
     if (form) rewriteParams(position, { form, keepsThis, needsNext }, handler!, editor);
     if (nextAt !== undefined) retypeNext(runtimeParams(fn)[nextAt]!, editor);
-    if (fn.generator) rewriteHead(fn, asArrow, editor);
+    if (asNamedArrow) writeNamedArrow(position, editor);
+    else if (fn.generator) rewriteHead(fn, asArrow, editor);
   }
 
   /**
    * An arrow is how inline middleware, and a function that is called on the spot, are written. On
-   * koa-router 5, any other form is given a `next` parameter.
+   * koa-router 5 it is also the form that best shows its style after a minifier.
    */
   private suitsArrow(fn: FunctionNode, handler?: Handler, isOnOldRouter = false): boolean {
     const { ancestors } = this;

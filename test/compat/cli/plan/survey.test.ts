@@ -31,7 +31,7 @@ describe('survey', () => {
 
   it('lists a generator whose second argument the running app cannot tell', () => {
     const listed = (code) => found(`const { legacy } = require('koa/compat'); app.use(${code});`);
-    const UNCLEAR = 'generatorMiddleware! secondArgument!';
+    const UNCLEAR = 'generatorMiddleware! secondArgument! koexistImport!';
     const HANDS_ON = 'function* (next, role) { check(this, role); yield next; }';
     assert.equal(listed(HANDS_ON), UNCLEAR);
     assert.equal(listed('function* (...args) { yield inner.apply(this, args); }'), UNCLEAR);
