@@ -4,6 +4,7 @@
 
 const http = require('node:http');
 const path = require('node:path');
+const refusal = require('./apps/refusal');
 const routes = require('./apps/routes');
 const stack = require('./apps/stack');
 const table = require('./apps/table');
@@ -11,7 +12,10 @@ const { dependencies } = require('./package.json');
 
 const version = (name) => dependencies[name].replace('npm:koa@', '');
 
-const appOf = (options) => (options.size ? table : options.routes ? routes : stack);
+function appOf(options) {
+  if (options.catcher) return refusal;
+  return options.size ? table : options.routes ? routes : stack;
+}
 
 // Both directions hand back as it is a middleware that needs no converting.
 const CONVERTERS = {
@@ -61,6 +65,7 @@ const CONTENDERS = {
       return require('@hono/node-server').createAdaptorServer({ fetch: app.fetch });
     },
   },
+  chain: { title: 'chained by hand', serve: (options) => http.createServer(stack.chain(options)) },
   http: { title: 'node:http', serve: () => http.createServer(stack.bare) },
 };
 

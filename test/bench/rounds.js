@@ -28,12 +28,12 @@ async function withServer(contender, app, use) {
   }
 }
 
-function batchesOf(exchanges) {
-  return Array.from({ length: Math.ceil(exchanges.length / PIPELINING) }, (_, batch) =>
+function batchesOf({ exchanges, pipelining = PIPELINING }) {
+  return Array.from({ length: Math.ceil(exchanges.length / pipelining) }, (_, batch) =>
     batchOf(
       Array.from(
-        { length: PIPELINING },
-        (_, index) => exchanges[(batch * PIPELINING + index) % exchanges.length],
+        { length: pipelining },
+        (_, index) => exchanges[(batch * pipelining + index) % exchanges.length],
       ),
     ),
   );
@@ -41,8 +41,8 @@ function batchesOf(exchanges) {
 
 /** Runs `use` with a warm server, and a function that gives its µs of CPU a request over a turn. */
 function withWarmServer({ contender, workload }, use) {
-  const batches = batchesOf(workload.exchanges);
-  const batchesEach = workload.turn / CONNECTIONS / PIPELINING;
+  const batches = batchesOf(workload);
+  const batchesEach = workload.turn / CONNECTIONS / (workload.pipelining ?? PIPELINING);
 
   return withServer(contender, workload.app, async (remote, connect) => {
     const connections = await connect(CONNECTIONS);

@@ -14,6 +14,7 @@ const SECTIONS = {
   load: require('./sections/load'),
   heap: require('./sections/heap'),
   depth: require('./sections/depth'),
+  failures: require('./sections/failures'),
   headers: require('./sections/headers'),
   check: require('./check'),
   profile: require('./sections/profile'),
@@ -56,7 +57,7 @@ function readOptions() {
   }
 
   const usual =
-    values.workloads || values.contenders ? 'speed' : 'speed,routing,load,heap,depth,headers,check';
+    values.workloads || values.contenders ? 'speed' : 'speed,routing,load,heap,depth,failures,headers,check';
   const isFullRun = !Object.keys(values).length;
   const options = {
     help: values.help,

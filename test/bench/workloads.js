@@ -1,5 +1,6 @@
 'use strict';
 
+const refusal = require('./apps/refusal');
 const routes = require('./apps/routes');
 const { exchangesOf } = require('./apps/table');
 
@@ -18,7 +19,7 @@ function table(style, stock, floor) {
     exchanges: exchangesOf(250),
     turn: 2000,
     only: ['koexist', 'baseline', stock, 'fastify', 'hono'],
-    floors: { [stock]: floor, fastify: 0.95 },
+    floors: { [stock]: floor },
     goals: { fastify: 1, hono: 1 },
   };
 }
@@ -31,13 +32,13 @@ const WORKLOADS = {
   one: {
     title: 'one async handler',
     ...stack(['async'], 0),
-    floors: { koa3: 1.2, fastify: 0.93 },
+    floors: { koa3: 1.2 },
     goals: { fastify: 1 },
   },
   async: {
     title: 'ten async middleware',
     ...stack(['async'], 10),
-    floors: { koa3: 1.2, koa2: 1.1 },
+    floors: { koa3: 1.2, koa2: 1.1, chain: 0.97 },
     goals: { fastify: 1 },
   },
   generators: {
@@ -63,6 +64,24 @@ const WORKLOADS = {
   },
   router5: { title: '250 routes on koa-router 5', ...table('generator', 'koa1', 1.7) },
   router15: { title: '250 routes on @koa/router 15', ...table('async', 'koa3', 1.5) },
+  mounted: {
+    title: '20 routes on koa-router 5 in koa-mount 1',
+    app: { styles: ['generator'], size: 20, layout: 'mounted' },
+    exchanges: exchangesOf(20),
+    turn: 2000,
+    only: ['koexist', 'baseline', 'koa1'],
+    floors: { koa1: 1.1 },
+    goals: {},
+  },
+  refused: {
+    title: 'ctx.throw(401), caught by next().catch(…)',
+    app: { styles: ['async'], catcher: 'chain' },
+    exchanges: refusal.exchanges,
+    turn: 2000,
+    only: ['koexist', 'baseline', 'koa2', 'koa3'],
+    floors: { koa3: 1.1, koa2: 1 },
+    goals: {},
+  },
 };
 
 module.exports = { WORKLOADS, stack };

@@ -63,6 +63,21 @@ exports.hono = function hono(app, { depth }) {
   });
 };
 
+/** The least that Koa's contract allows: the async middleware, and headers that `res` can read back. */
+exports.chain = function chain({ depth }) {
+  const stack = exports.koa({ styles: ['async'], depth });
+  const enter = (ctx, index) => stack[index](ctx, () => enter(ctx, index + 1));
+  return (req, res) => {
+    const ctx = { req, res, state: {}, body: undefined };
+    enter(ctx, 0).then(() => {
+      const body = JSON.stringify(ctx.body);
+      res.setHeader('Content-Type', 'application/json; charset=utf-8');
+      res.setHeader('Content-Length', Buffer.byteLength(body));
+      res.end(body);
+    });
+  };
+};
+
 /** No middleware at any depth: this is what Node itself costs. */
 exports.bare = function bare(req, res) {
   const body = JSON.stringify({ hello: 'world' });
