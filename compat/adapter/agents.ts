@@ -3,7 +3,7 @@ import { assertFunction } from '../style/refusals';
 import type { Callable, Runnable } from '../types';
 import { reachInto, standIns } from './adapt';
 import { runWith, standIn } from './dual';
-import { Layer } from './layer';
+import { layerOf } from './layer';
 import { Stack, standsFor } from './stack';
 
 // Sentry and OpenTelemetry hook `app.use`. They wrap what it is given, and the handlers of a router
@@ -71,9 +71,8 @@ function showing(fn: unknown, app: App, use: (shown: Callable) => unknown): unkn
 }
 
 function suitsAgents(runnable: Runnable, fn: Callable): boolean {
-  return (
-    runnable instanceof Layer && runnable.fn === fn && runnable.isModern && runnable.needsNothing
-  );
+  const layer = layerOf(fn, runnable);
+  return layer !== undefined && layer.isModern && layer.takesStockCall;
 }
 
 function modernFace(runnable: Runnable, original: Callable): Callable {

@@ -16,13 +16,13 @@ import { adapt } from './adapt';
 import { compose } from './compose';
 import { drive } from './drive';
 import { asGenerator, dual, runWith, standIn } from './dual';
-import { Layer } from './layer';
+import { layerOf } from './layer';
 import { LazyNext } from './legacy-next';
 
 /** Makes middleware of any style into `(ctx, next)` middleware. */
 export function convert<Context = any>(fn: AnyMiddleware<Context>): ModernMiddleware<Context> {
   const runnable = adapt(fn);
-  if (runnable instanceof Layer && runnable.fn === fn && runnable.isModern) {
+  if (layerOf(fn, runnable)?.isModern) {
     return fn as ModernMiddleware<Context>;
   }
   return named((ctx: unknown, next: unknown) => runWith(runnable, ctx, next), runnable, fn);

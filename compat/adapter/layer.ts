@@ -25,7 +25,7 @@ export class Layer implements Runnable, Caller {
   readonly resume: Owner['resume'];
   private profile: Profile;
   /** A real generator function, whose result needs no looking at. */
-  private readonly isNative: boolean;
+  readonly isNative: boolean;
   /** What a generator is given. Under `app.experimental` it may hand that to async code. */
   private readonly Next: typeof LazyNext;
   /** A double can run a different function at each call. */
@@ -67,8 +67,14 @@ export class Layer implements Runnable, Caller {
     return style === 'generator' ? isGeneratorFunction(this.fn) : style !== 'modern';
   }
 
-  /** Whether it does without all that a layer adds to a call in its style. */
-  get needsNothing(): boolean {
+  /** Whether a layer does nothing but call it with `(ctx, next)`. */
+  get isPlain(): boolean {
+    const { returnsValue, mayDropNext } = this.profile;
+    return this.isModern && this.takesStockCall && !returnsValue && !mayDropNext && !trace;
+  }
+
+  /** Whether it does without the `this` or the second argument that a layer adds. */
+  get takesStockCall(): boolean {
     const { signature, takesContext, arity } = this.profile;
     if (this.isNative) return !takesContext || (arity < 2 && signature?.forwards === false);
     return this.isModern && signature?.self === 'unused';
@@ -187,6 +193,8 @@ export class Layer implements Runnable, Caller {
       return watch ? watch.downstream(proceed()) : proceed();
     };
     if (profile.mayAwaitNext) mistakes.warnIfAwaited(next, this.fn);
+    // With no text to suggest the mistake, the first call is the only one that is watched for it.
+    if (!signature || signature.forwards) profile.mayAwaitNext = false;
     const body = profile.uncertain ? bodyOf(ctx) : undefined;
     const result = callee.call(ctx, ctx, next);
 
@@ -216,4 +224,9 @@ export class Layer implements Runnable, Caller {
       return value;
     });
   }
+}
+
+/** `runnable`, if it calls `fn` itself, and not a function behind one of our wrappers. */
+export function layerOf(fn: unknown, runnable: Runnable): Layer | undefined {
+  return runnable instanceof Layer && runnable.fn === fn ? runnable : undefined;
 }

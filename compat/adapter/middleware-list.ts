@@ -2,7 +2,7 @@ import { isGeneratorFunction } from '../style/generators';
 import type { Callable, Runnable } from '../types';
 import { SETTLED } from './drive';
 import { dual, isDual } from './dual';
-import { Layer } from './layer';
+import { layerOf } from './layer';
 import { originalOf, Stack, standsFor } from './stack';
 
 // `app.middleware` has two kinds of reader. The app's own code asks for it and searches it at once,
@@ -41,7 +41,8 @@ export class MiddlewareList {
   forCompose(view: Callable[]): Callable[] {
     const { stack } = this;
     const hasOld =
-      Stack.of(view) === stack && stack.list.some((fn) => !isModern(stack.prepare(fn)));
+      Stack.of(view) === stack &&
+      stack.list.some((fn) => !layerOf(fn, stack.prepare(fn).runnable)?.suits('koa'));
     return hasOld ? this.forContainers : view;
   }
 
@@ -92,10 +93,6 @@ export class MiddlewareList {
     this.wrappers.set(runnable, wrapper);
     return standsFor(wrapper, fn);
   }
-}
-
-function isModern({ runnable }: { runnable: Runnable }): boolean {
-  return runnable instanceof Layer && runnable.suits('koa');
 }
 
 /** Egg keeps its middleware factories on the same array, by name. */

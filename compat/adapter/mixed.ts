@@ -3,7 +3,7 @@ import { isRouter, type Route, type Router } from '../routers/hosts';
 import type { Callable } from '../types';
 import { adapt, reachInto, standIns } from './adapt';
 import { dual, isDual } from './dual';
-import { Layer } from './layer';
+import { layerOf } from './layer';
 
 const mixedRouters = new WeakSet<Router>();
 
@@ -49,7 +49,7 @@ export function mixed<T extends { routes(): unknown }>(router: T): T {
 function replaceHandlers(routes: Route[], isForAnyRouter = false): void {
   for (const route of routes) {
     standIns.prepare(route).forEach(({ fn, runnable, isNative }, at) => {
-      const mayStay = isNative && runnable instanceof Layer && runnable.needsNothing;
+      const mayStay = isNative && layerOf(fn, runnable)?.takesStockCall;
       if (!isDual(fn) && (isForAnyRouter || !mayStay)) route.stack![at] = dual(runnable, fn);
     });
   }

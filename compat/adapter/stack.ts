@@ -2,7 +2,9 @@ import type { Host } from '../style/style';
 import type { Next, Runnable } from '../types';
 import { adapt } from './adapt';
 import { adaptInsideDatadog } from './datadog';
+import { SETTLED } from './drive';
 import { calledTwice } from './dual';
+import { Layer } from './layer';
 
 interface Entry {
   fn: unknown;
@@ -71,23 +73,42 @@ export class Stack implements Runnable {
 /** One request's way down a stack. */
 class Descent {
   private reached = -1;
+  private isOver = false;
 
   constructor(
     private readonly stack: Stack,
-    private readonly ctx: unknown,
+    private ctx: unknown,
     private readonly last: Next,
   ) {}
 
   enter(index: number): Promise<unknown> {
     if (index <= this.reached) return calledTwice();
     this.reached = index;
-    if (index >= this.stack.list.length) return this.last();
+    const { length } = this.stack.list;
+    if (index >= length || this.isOver) return this.last();
     try {
+      const runnable = this.stack.at(index);
       // A bound function is smaller than a closure, and there is one for each layer.
-      return this.stack.at(index).run(this.ctx, this.enter.bind(this, index + 1));
+      const outcome = runnable.run(this.ctx, this.enter.bind(this, index + 1));
+      const isLastGenerator =
+        index === length - 1 && runnable instanceof Layer && runnable.isNative;
+      return isLastGenerator ? this.endAfter(outcome) : outcome;
     } catch (error) {
       return Promise.reject(error);
     }
+  }
+
+  /**
+   * koa-mount 1 makes a generator function for each request, which holds its `next` until a full
+   * garbage collection. Once the last layer is done, that need not hold the context too.
+   */
+  private endAfter(outcome: Promise<unknown>): Promise<unknown> {
+    const end = (value?: unknown): unknown => {
+      this.isOver = true;
+      this.ctx = undefined;
+      return value;
+    };
+    return outcome === SETTLED ? (end(), outcome) : outcome.then(end);
   }
 }
 

@@ -1,11 +1,12 @@
 import { codedError } from '../errors';
 import { hostOfRoute, type Route, type Router } from '../routers/hosts';
 import type { Listener } from '../routers/matched';
+import { isGeneratorFunction } from '../style/generators';
 import { nameOf } from '../style/names';
 import type { Host } from '../style/style';
 import type { Callable, Runnable } from '../types';
 import { dual, isDual } from './dual';
-import { Layer } from './layer';
+import { layerOf } from './layer';
 
 // A route keeps its own handlers, since guards look for them there and read their marks. A router
 // reads them just after it sets `ctx.matched`, and no other code runs until it calls the first. For
@@ -17,6 +18,8 @@ export interface Handler {
   standIn: Callable;
   /** Its router can call it without help. */
   isNative: boolean;
+  /** There is nothing to check in its calls either. */
+  needsNothing: boolean;
 }
 
 interface Prepared {
@@ -59,8 +62,10 @@ export class StandIns implements Listener {
 
   beforeDispatch(routes: Route[]): void {
     this.beforeLook();
+    // All or none, since it is the first stand-in to run that gives the routes their handlers back.
     const all = routes.map((route) => this.prepare(route));
-    routes.forEach((route, at) => this.putIn(route, all[at]!));
+    if (all.every(needNothing)) return;
+    for (let at = 0; at < routes.length; at++) this.putIn(routes[at]!.stack!, all[at]!);
   }
 
   /** Gives every route its own handlers back. */
@@ -74,10 +79,12 @@ export class StandIns implements Listener {
     }
   }
 
-  private putIn(route: Route, handlers: Handler[]): void {
-    const list = route.stack!;
-    if (Object.isFrozen(list)) return handlers.forEach(assertNative);
-    for (let at = 0; at < handlers.length; at++) list[at] = handlers[at]!.standIn;
+  private putIn(list: Callable[], handlers: Handler[]): void {
+    try {
+      for (let at = 0; at < handlers.length; at++) list[at] = handlers[at]!.standIn;
+    } catch {
+      return handlers.forEach(assertNative);
+    }
     this.lists.push(list);
     this.owed.push(handlers);
   }
@@ -89,9 +96,17 @@ export class StandIns implements Listener {
       this.beforeLook();
       return runnable.run(ctx, proceed);
     };
-    const isNative = isDual(fn) || !(runnable instanceof Layer) || runnable.suits(host);
-    return { fn, runnable, standIn: dual({ run }, undefined, String(fn.name)), isNative };
+    const layer = layerOf(fn, runnable);
+    const isNative =
+      layer?.suits(host) ?? (isDual(fn) || isGeneratorFunction(fn) === (host !== 'koa'));
+    const needsNothing = isNative && layer?.isPlain === true;
+    const standIn = dual({ run }, undefined, String(fn.name));
+    return { fn, runnable, standIn, isNative, needsNothing };
   }
+}
+
+function needNothing(handlers: Handler[]): boolean {
+  return handlers.every(({ needsNothing }) => needsNothing);
 }
 
 function holds(stack: Callable[], handlers: Handler[]): boolean {

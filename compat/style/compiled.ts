@@ -4,6 +4,8 @@ import { own, splitAtCommas, statementEnd, type Item, type Nested, type Place } 
 
 /** What Babel and SWC call theirs. */
 export const ASYNC_HELPER = /async_?to_?generator/i;
+/** The method that runs a generator in Babel's ES5. */
+const REGENERATOR = /^(?:w|wrap)$/;
 
 /** The body in `__awaiter(this, …, function* () {})` or `__generator(this, function () {})`. */
 export function compiledBody(args: Item[]): Item[] | undefined {
@@ -26,8 +28,24 @@ export function bodyThatIsGiven({ items, at, call }: Place): Item[] | undefined 
   if (isFunction(wrapped) && ASYNC_HELPER.test(helper?.text ?? '')) return wrapped.body;
   // `_regenerator().w(function (_context) {}, _callee, this)`
   if (at > 0)
-    return /^(?:w|wrap)$/.test(method?.text ?? '') ? items.find(isFunction)?.body : undefined;
+    return REGENERATOR.test(method?.text ?? '') ? items.find(isFunction)?.body : undefined;
   return compiledBody(items);
+}
+
+/** The code that was written, where `body` ends by handing that to a helper. */
+export function writtenBody(body: Item[]): Item[] {
+  const [result, ...others] = own('return', body, false);
+  if (result?.items !== body || others.length > 0) return body;
+  const value = body.slice(result.at + 1, statementEnd(body, result.at + 1));
+  for (const [at, item] of value.entries()) {
+    if (item.kind !== 'group' || item.text !== '(') continue;
+    const callee = value[at - 1]?.text ?? '';
+    const isRegenerated = /regenerator/i.test(value[0]!.text);
+    const isNamed = ASYNC_HELPER.test(callee) || (isRegenerated && REGENERATOR.test(callee));
+    const inner = compiledBody(item.items) ?? (isNamed && item.items.find(isFunction)?.body);
+    if (inner) return writtenBody(inner);
+  }
+  return body;
 }
 
 /** TypeScript moves parameters with defaults too: `__awaiter(this, arguments, …, function* (…) {})`. */

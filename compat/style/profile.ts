@@ -38,10 +38,10 @@ interface Checks {
 export function profileOf(fn: Callable, placement: Placement): Profile {
   assertFunction(fn);
   const { declared } = placement;
-  // On a modern host, only a function that declares one parameter may take `next` alone.
-  const mayBeOld = isOldHost(placement) || signatureFor(fn, placement)?.params.length === 1;
+  // On a modern host, only a compiler's wrapper is worth opening. It keeps the parameters.
+  const isOpened = isOldHost(placement) || Boolean(signatureFor(fn, placement)?.params.length);
   const { inner, wasAsync } =
-    mayBeOld && !declared ? lookThrough(fn) : { inner: fn, wasAsync: false };
+    isOpened && !declared ? lookThrough(fn) : { inner: fn, wasAsync: false };
   const signature = signatureFor(inner, placement);
   const arity = arityOf(inner, signature, placement);
   const profile: Profile = {

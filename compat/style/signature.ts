@@ -1,5 +1,11 @@
 import type { Callable } from '../types';
-import { ASYNC_HELPER, bodyThatIsGiven, compiledBody, withMovedParams } from './compiled';
+import {
+  ASYNC_HELPER,
+  bodyThatIsGiven,
+  compiledBody,
+  withMovedParams,
+  writtenBody,
+} from './compiled';
 import { mentionsOf } from './mentions';
 import {
   flatten,
@@ -114,6 +120,7 @@ function paramOf([target, sign]: Item[], body: Item[], firstThis: Item | undefin
     };
   }
   const mentions = mentionsOf(text, body);
+  const written = mentionsOf(text, writtenBody(body));
   // A function that works on `this`, and only gives its argument back, has its caller await that.
   const returned = own('return', body, false).map(variableOf);
   const isForCaller = firstThis && mentions.every(({ items, at }) => returned.includes(items[at]));
@@ -124,8 +131,8 @@ function paramOf([target, sign]: Item[], body: Item[], firstThis: Item | undefin
     uses: new Set(mentions.map((mention) => (isForCaller ? 'awaited' : useOf(mention)))),
     isOptional: hasDefault || mentions.some(isTested),
     isOnlyAwaited: mentions.every(isAwaitedAlone),
-    isAlwaysWaitedFor: mentions.every(isWaitedFor),
-    isLeftBehind: mentions.some((mention) => !mention.isHeld && !isTested(mention)),
+    isAlwaysWaitedFor: written.length === mentions.length && written.every(isWaitedFor),
+    isLeftBehind: written.some((mention) => !mention.isHeld && !isTested(mention)),
     comesAfterThis: firstThis !== undefined && leader === firstThis,
   };
 }

@@ -13,26 +13,20 @@ export type Use = 'read' | 'called' | 'awaited' | 'passed';
 /** A `next` has these methods, and an app may give its context ones of the same names. */
 const SHARED_METHOD = /^(?:catch|finally|next|call|apply|bind|constructor)$/;
 const CHAINING_METHOD = /^(?:then|catch|finally)$/;
-/** What stands before the operand in Babel's ES5: `_context.n = 1; return`, or the same minified. */
-const BABEL_AWAIT = /\. (?:n|next) = \d+ (?:; return|,)$/;
 const GOES_ON = new Set(['.', '?.', '?', '??', '||', '&&', ',', '(', '[']);
 /** Signs that hand a value on, and do not look at it. */
 const NEUTRAL_BEFORE = new Set([',', ';', ':', '?', '=', '...', '*']);
 /** The last two are TypeScript's, for the command, which reads source. */
 const NEUTRAL_AFTER = new Set([',', ';', ':', 'else', '!', 'as']);
 
-export function useOf({ items, at, bracket }: Mention): Use {
+export function useOf(mention: Mention): Use {
+  const { items, at } = mention;
   const [earlier, before, , after, member] = [-2, -1, 0, 1, 2].map((by) => items[at + by]?.text);
   if (after === '(' || (after === '?.' && member === '(')) return 'called';
   if (after === '.' || after === '?.') return useOfMember(member ?? '', items[at + 3]);
   if (before === '=' && earlier === '{') return 'read';
   if (after === '[') return 'passed';
-  if (before === 'await' || before === 'yield') return 'awaited';
-  if (before === '*' && earlier === 'yield') return 'awaited';
-  // TypeScript's ES5 for either is `return [4, next]`.
-  if (bracket === '[' && items.length === 3 && earlier === '4') return 'awaited';
-  const lead = items.slice(Math.max(0, at - 6), at).map(({ text }) => text);
-  return (after ?? ';') === ';' && BABEL_AWAIT.test(lead.join(' ')) ? 'awaited' : 'passed';
+  return isAfterAwait(mention) && !/^(?:&&|\|\||\?\??)$/.test(after ?? '') ? 'awaited' : 'passed';
 }
 
 function useOfMember(member: string, after: Item | undefined): Use {
@@ -70,13 +64,24 @@ export function isAwaitedAlone(mention: Mention): boolean {
 }
 
 /** Whether it is a call that the function awaits or returns, perhaps through `.catch(…)`. */
-export function isWaitedFor({ items, at, isNested }: Mention): boolean {
-  const before = items[at - 1]?.text;
-  const waits = before === 'await' || (before === 'return' && !items[at]!.startsLine);
-  if (!waits || isNested || items[at + 1]?.text !== '(') return false;
+export function isWaitedFor(mention: Mention): boolean {
+  const { items, at, isNested } = mention;
+  if (isNested || items[at + 1]?.text !== '(') return false;
+  const isReturned = items[at - 1]?.text === 'return' && !items[at]!.startsLine;
   let end = at + 2;
   while (isChainedAt(items, end)) end += 3;
-  return !GOES_ON.has(items[end]?.text ?? '');
+  return (isReturned || isAfterAwait(mention)) && !GOES_ON.has(items[end]?.text ?? '');
+}
+
+/** Whether what stands before it is `await`, `yield`, or what a compiler makes of those. */
+function isAfterAwait({ items, at, bracket }: Mention): boolean {
+  const lead = items
+    .slice(Math.max(0, at - 6), at)
+    .map(({ text }) => text)
+    .join(' ');
+  // TypeScript's ES5 is `return [4, next]`, and Babel's `_context.n = 1; return next`.
+  if (bracket === '[') return lead === '4 ,' || /(?:^| )(?:await|yield)$/.test(lead);
+  return /(?:^| )(?:await|yield|yield \*|\. (?:n|next) = \d+ (?:; return|,))$/.test(lead);
 }
 
 function isChainedAt(items: Item[], at: number): boolean {

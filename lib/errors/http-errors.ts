@@ -24,6 +24,21 @@ export const httpErrorExports: PropertyDescriptorMap = Object.getOwnPropertyDesc
 
 /** The error for `ctx.throw(...args)`. */
 export function createError(args: unknown[], version: Version): Error {
+  if (args.some((arg) => typeof arg === 'object')) return createAs(version, args);
+  // The library captures a stack twice, and that is most of what a refusal costs.
+  const limit = Error.stackTraceLimit;
+  let error: Error;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    error = createAs(version, args);
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', limit);
+  }
+  Error.captureStackTrace(error, createError);
+  return error;
+}
+
+function createAs(version: Version, args: unknown[]): Error {
   if (version === 3) return createHttpError(...(args as [number]));
   if (trace && !args.every(suitsKoa3)) trace.differs('throwArguments');
   return createLeniently(args);

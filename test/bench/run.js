@@ -57,7 +57,9 @@ function readOptions() {
   }
 
   const usual =
-    values.workloads || values.contenders ? 'speed' : 'speed,routing,load,heap,depth,failures,headers,check';
+    values.workloads || values.contenders
+      ? 'speed'
+      : 'speed,routing,load,heap,depth,failures,headers,check';
   const isFullRun = !Object.keys(values).length;
   const options = {
     help: values.help,

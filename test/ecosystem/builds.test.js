@@ -5,6 +5,7 @@ const { setImmediate: tick } = require('node:timers/promises');
 const co = require('co');
 const sinon = require('sinon');
 
+const { profileOf } = require('../../compat/style/profile');
 const { inject } = require('../../lib/testing');
 const { COMPILERS } = require('./support/compilers');
 const { client, koexist, stack } = require('./support/hosts');
@@ -174,6 +175,18 @@ describe('after a build', () => {
         ctx.body = users.get(ctx);
       };
       return client(koexist.create(), signIn, compile(show, SCOPE)).get('/').expect(200, 'ada');
+    });
+
+    it(`middleware is watched only if it may forget next: ${build}`, () => {
+      async function waits(ctx, next) {
+        await tick();
+        await next();
+      }
+      async function forgets(ctx, next) {
+        tick().then(async () => await next());
+      }
+      const isWatched = (fn) => profileOf(compile(fn, SCOPE), {}).mayDropNext;
+      assert.deepEqual([waits, forgets].map(isWatched), [false, true]);
     });
 
     it(`a wrapper that passes on no this gets the very context too: ${build}`, async () => {

@@ -10,7 +10,7 @@ const net = require('node:net');
 const { gunzipSync } = require('node:zlib');
 
 const host = '127.0.0.1';
-const PIPELINE = [0, 1, 2, 3, 4];
+const PIPELINE = 5;
 
 // These connections last the whole run, so that whatever piles up on a socket shows in the heap.
 const agent = new http.Agent({ keepAlive: true, maxSockets: 8, scheduling: 'fifo' });
@@ -46,7 +46,8 @@ function isCut() {
 }
 
 const head = (path, method = 'GET') => `${method} ${path} HTTP/1.1\r\nHost: localhost\r\n`;
-const pipeline = (path) => PIPELINE.map((n) => head(`${path}?n=${n}`)).join('\r\n');
+const pipeline = (path, length = PIPELINE) =>
+  Array.from({ length }, (_, n) => head(`${path}?n=${n}`)).join('\r\n');
 
 async function connect({ port, signal }) {
   const socket = net.connect({ host, port, signal });
@@ -55,16 +56,16 @@ async function connect({ port, signal }) {
 }
 
 /** Sends several requests in one write, and expects the nth response to contain `markOf(n)`. */
-function pipelines(markOf) {
+function pipelines(markOf, length = PIPELINE) {
   return async (target) => {
     const socket = await connect(target);
-    socket.write(`${pipeline(target.path)}Connection: close\r\n\r\n`);
+    socket.write(`${pipeline(target.path, length)}Connection: close\r\n\r\n`);
     const responses = (await socket.toArray()).join('').split('HTTP/1.1 ').slice(1);
     assert.deepEqual(
       responses.map((response, n) => response.startsWith('200') && response.includes(markOf(n))),
-      PIPELINE.map(() => true),
+      Array(length).fill(true),
     );
-    return PIPELINE.length;
+    return length;
   };
 }
 
@@ -73,7 +74,7 @@ const STAGES = {
   'mid-upload': { write: (path) => `${head(path, 'POST')}Content-Length: 100\r\n\r\npartial` },
   'at-once': { write: (path) => `${head(path)}\r\n` },
   'mid-body': { write: (path) => `${head(path)}\r\n`, reads: true },
-  'mid-pipeline': { write: (path) => `${pipeline(path)}\r\n`, reads: true, sent: PIPELINE.length },
+  'mid-pipeline': { write: (path) => `${pipeline(path)}\r\n`, reads: true, sent: PIPELINE },
 };
 
 /** Goes away at the given stage, with a close and a reset in turn. */

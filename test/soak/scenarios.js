@@ -10,6 +10,10 @@ const FILE = readFileSync(require.resolve('./streams'), 'utf8');
 const chunks = (count) => String(streams.CHUNK).repeat(count);
 const FOREIGN_ERROR = runInNewContext('() => new Error("from another realm")');
 
+/** How many requests of one connection fail together. */
+const BURST = 50;
+
+const relay = (next) => next();
 const body = (make) => (ctx) => void (ctx.body = make());
 const throws = (make) => async () => Promise.reject(make());
 
@@ -114,6 +118,23 @@ module.exports = {
       next();
     },
     client: answers({ text: 'early' }),
+    errors: 1,
+  },
+
+  'burst-caught': {
+    handler(ctx, next) {
+      ctx.state.failsInBurst = true;
+      return relay(next).catch(() => void (ctx.body = `<${ctx.query.n}>`));
+    },
+    client: pipelines((n) => `<${n}>`, BURST),
+  },
+  'burst-forgotten': {
+    handler(ctx, next) {
+      ctx.state.failsInBurst = true;
+      ctx.body = `<${ctx.query.n}>`;
+      Promise.resolve().then(next);
+    },
+    client: pipelines((n) => `<${n}>`, BURST),
     errors: 1,
   },
 

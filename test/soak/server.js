@@ -39,7 +39,16 @@ function* stamp(next) {
   if (!this.headerSent) this.set('X-Style', 'generator');
 }
 
+/** As when a database goes away under every request that is waiting for it. */
+let outage;
+
 async function failLater(ctx) {
+  if (ctx.state.failsInBurst) {
+    await (outage ??= sleep(2).then(() => {
+      outage = undefined;
+      throw new Error('failed');
+    }));
+  }
   if (!ctx.state.failsLater) return;
   await sleep(1);
   throw new Error('failed');
