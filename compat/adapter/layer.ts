@@ -26,6 +26,8 @@ export class Layer implements Runnable, Caller {
   private profile: Profile;
   /** A real generator function, whose result needs no looking at. */
   readonly isNative: boolean;
+  /** Most middleware is. It is called without `call`, through which V8 does not inline. */
+  private readonly isPlainAsync: boolean;
   /** What a generator is given. Under `app.experimental` it may hand that to async code. */
   private readonly Next: typeof LazyNext;
   /** A double can run a different function at each call. */
@@ -44,6 +46,7 @@ export class Layer implements Runnable, Caller {
     this.isNative = types.isGeneratorFunction(fn);
     if (!placement.declared) mistakes.warnIfExpress(fn, this.profile.signature);
     this.learn(this.profile, this.profile.style);
+    this.isPlainAsync = this.isPlain && types.isAsyncFunction(fn);
     if (trace) {
       const run = this.run.bind(this);
       this.run = (ctx, ...rest) =>
@@ -87,6 +90,16 @@ export class Layer implements Runnable, Caller {
   /** `callee` stands in for the function when that needs more arguments than a layer has. */
   run(ctx: unknown, proceed: Next, callee: Callable = this.fn): Promise<unknown> {
     if (depth >= MAX_DEPTH) return this.runLater(ctx, proceed, callee);
+    if (!this.isPlainAsync) return this.runInStyle(ctx, proceed, callee);
+    depth++;
+    try {
+      return callee(ctx, proceed) as Promise<unknown>;
+    } finally {
+      depth--;
+    }
+  }
+
+  private runInStyle(ctx: unknown, proceed: Next, callee: Callable): Promise<unknown> {
     depth++;
     try {
       const profile = this.profiles ? this.currentProfile(this.profiles) : this.profile;
