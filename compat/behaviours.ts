@@ -79,7 +79,16 @@ export function resolveBehaviours(compat?: Compat): Behaviours {
 
   const version = chosen.get('version') ?? 1;
   const entries = BEHAVIOUR_IDS.map((id) => [id, chosen.get(id) ?? version]);
-  return Object.freeze(Object.fromEntries(entries) as Behaviours);
+  const behaviours = Object.freeze(Object.fromEntries(entries) as Behaviours);
+  versions.set(behaviours, version);
+  return behaviours;
+}
+
+const versions = new WeakMap<Behaviours, Version>();
+
+/** The mode, whatever exceptions were made to it. */
+export function versionOf(behaviours: Behaviours): Version {
+  return versions.get(behaviours) ?? 1;
 }
 
 type Choice = [id: string, value: unknown];

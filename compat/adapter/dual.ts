@@ -31,19 +31,16 @@ export function standIn<T extends object>(wrapper: T, runnable: Runnable, origin
   for (const key of Reflect.ownKeys(original)) {
     if (key === DUAL || OF_ITS_KIND.test(String(key))) continue;
     const own = Object.getOwnPropertyDescriptor(original, key)!;
-    // V8 is slow to read from a function whose name was redefined.
-    if (key === 'name' && own.value === (wrapper as Callable).name) continue;
+    // V8 is slow to read from a function whose name or length was redefined.
+    if ((key === 'name' || key === 'length') && own.value === (wrapper as Callable)[key]) continue;
     Object.defineProperty(wrapper, key, { ...own, configurable: true });
   }
   return wrapper;
 }
 
 /** A function that gives a promise for `fn(ctx, next)`, and a generator for `fn.call(ctx, next)`. */
-export function dual(
-  runnable: Runnable,
-  original?: Callable,
-  name = String(original?.name ?? 'middleware'),
-): DualMiddleware {
+export function dual(runnable: Runnable, original?: Callable): DualMiddleware {
+  const name = String(original?.name ?? 'middleware');
   // It is named as it is made, since V8 is slow to read from a function that was renamed.
   const middleware = {
     [name]: function (this: unknown, first?: unknown, second?: unknown): unknown {

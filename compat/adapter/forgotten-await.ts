@@ -113,8 +113,7 @@ class Failure {
   private follow(deliver: () => void): void {
     if (this.call === 'running' && !this.watch.leavesNext) return deliver();
     findOrphans(deliver, this.watch.outcome, (reason) => {
-      if (reason === this.error) void this.endedOrStuck().then(() => this.report());
-      else void Promise.reject(reason);
+      void this.endedOrStuck().then(() => this.report(reason));
     });
   }
 
@@ -134,10 +133,9 @@ class Failure {
     });
   }
 
-  private report(): void {
+  private report(thrown = this.error): void {
     if (this.isReported || this.call === 'threw') return;
     this.isReported = true;
-    const { error: thrown } = this;
     const ctx = this.watch.ctx as Reporter;
     const error = isError(thrown) ? thrown : new Error(`non-error thrown: ${inspect(thrown)}`);
     if (this.call === 'running' && ctx.onerror) ctx.onerror(error);

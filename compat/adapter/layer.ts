@@ -10,7 +10,7 @@ import type { Caller } from './call';
 import { drive, resumerFor, type Owner } from './drive';
 import { callEagerly } from './eager';
 import { Watch } from './forgotten-await';
-import { bodyOf, isUnrun, LazyNext, ThenableNext } from './legacy-next';
+import { hasAnswer, isUnrun, LazyNext, ThenableNext } from './legacy-next';
 import { lendNext, withMembersOf } from './loans';
 import * as mistakes from './mistakes';
 import { callOnTrial } from './trial';
@@ -208,7 +208,7 @@ export class Layer implements Runnable, Caller {
     if (profile.mayAwaitNext) mistakes.warnIfAwaited(next, this.fn);
     // With no text to suggest the mistake, the first call is the only one that is watched for it.
     if (!signature || signature.forwards) profile.mayAwaitNext = false;
-    const body = profile.uncertain ? bodyOf(ctx) : undefined;
+    const wasAnswered = profile.uncertain && hasAnswer(ctx);
     const result = callee.call(ctx, ctx, next);
 
     const callAgain = (generator: unknown): Promise<unknown> => {
@@ -220,7 +220,7 @@ export class Layer implements Runnable, Caller {
       const takeBack = lendNext(ctx as object, lazy);
       return new Promise((resolve) => resolve(this.finish(generator, ctx, lazy))).finally(takeBack);
     };
-    if (profile.uncertain && !proceeded && isUnrun(result, ctx) && bodyOf(ctx) === body) {
+    if (profile.uncertain && !proceeded && isUnrun(result, ctx) && hasAnswer(ctx) === wasAnswered) {
       return callAgain(result);
     }
 

@@ -74,10 +74,11 @@ export function isUnrun(result: unknown, ctx: unknown): boolean {
     (isGenerator(result) || isGeneratorFunction(result) || isCompiledGenerator(result)) &&
     !isThenable(result) &&
     !(result instanceof LazyNext) &&
-    result !== bodyOf(ctx)
+    result !== (ctx as { body?: unknown } | undefined)?.body
   );
 }
 
-export function bodyOf(ctx: unknown): unknown {
-  return (ctx as { body?: unknown } | undefined)?.body;
+export function hasAnswer(ctx: unknown): boolean {
+  const { body, status = 404 } = (ctx ?? {}) as { body?: unknown; status?: number };
+  return body != null || status !== 404;
 }

@@ -1,3 +1,4 @@
+import { versionOf, type Behaviours } from '../behaviours';
 import { isGeneratorFunction } from '../style/generators';
 import type { Callable, Runnable } from '../types';
 import { SETTLED } from './drive';
@@ -10,8 +11,7 @@ import { originalOf, Stack, standsFor } from './stack';
 // style when a request comes, so they must find functions that take either.
 
 const SEARCHES = /^(?:indexOf|lastIndexOf|includes)$/;
-const TESTS = /^(?:filter|find|findIndex|some)$/;
-const COPIES = new Set<PropertyKey>(['slice', 'concat', Symbol.iterator]);
+const TESTS = /^(?:filter|find(?:Last)?(?:Index)?|some)$/;
 
 export class MiddlewareList {
   private readonly stack: Stack;
@@ -22,15 +22,20 @@ export class MiddlewareList {
   private latest: { view: Callable[]; runs: number } | undefined = undefined;
   private runsAtChange = Stack.runs;
 
-  constructor(list: Callable[], settings: { experimental?: boolean }) {
-    this.stack = new Stack(Stack.of(list).list, settings);
+  constructor(
+    list: Callable[],
+    private readonly app: { experimental?: boolean; behaviours: Behaviours },
+  ) {
+    this.stack = new Stack(Stack.of(list).list, app);
     this.forContainers = this.createView();
   }
 
   /** The array for `app.middleware`. Its elements are the app's own until this tick is over. */
   view(): Callable[] {
-    // No stock Koa 1 app is mixed, and a request that asks for the list is about to compose it.
-    if (this.runsAtChange !== Stack.runs && this.isMixed) return this.forContainers;
+    // A request that asks for a list which Koa 1 could not hold is about to compose it.
+    const isServing = this.runsAtChange !== Stack.runs;
+    if (isServing && this.isKoa1 && !this.stack.list.every(isGeneratorFunction))
+      return this.forContainers;
     if (this.latest?.runs === Stack.runs) return this.latest.view;
     this.latest = { view: this.createView(), runs: Stack.runs };
     void SETTLED.then(() => (this.latest = undefined));
@@ -46,19 +51,34 @@ export class MiddlewareList {
     return hasOld ? this.forContainers : view;
   }
 
-  private get isMixed(): boolean {
+  private get isKoa1(): boolean {
+    return versionOf(this.app.behaviours) === 1;
+  }
+
+  /**
+   * Whether a use of this member shows that generators are on their way to a container: they are
+   * copied along with async functions, or koa-compose 4 is checking them for a request.
+   */
+  private isForContainer(key: string | symbol): boolean {
     const { list } = this.stack;
-    return list.some(isGeneratorFunction) && !list.every(isGeneratorFunction);
+    if (key === 'length' || !this.isKoa1 || !list.some(isGeneratorFunction)) return false;
+    const isComposed = key === Symbol.iterator && this.runsAtChange !== Stack.runs;
+    return isComposed || !list.every(isGeneratorFunction);
   }
 
   private createView(): Callable[] {
-    const view = new Proxy(this.stack.list as Callable[], {
+    const view: Callable[] = new Proxy(this.stack.list as Callable[], {
       get: (list, key): unknown => {
         const value: unknown = Reflect.get(list, key);
-        if (typeof value !== 'function') return value;
-        if (!isIndex(key)) return this.method(key, view) ?? value;
         const isNew = this.latest?.view === view && this.latest.runs === Stack.runs;
-        return isNew ? originalOf(value) : this.wrap(value as Callable);
+        if (!isIndex(key)) {
+          if (isNew && this.isForContainer(key)) this.latest = undefined;
+          return this.method(key, view) ?? value;
+        }
+        if (typeof value !== 'function') return value;
+        // Koa 2 holds a generator converted.
+        const isAsOnStock = isNew && (this.isKoa1 || !isGeneratorFunction(value));
+        return isAsOnStock ? originalOf(value) : this.wrap(value as Callable);
       },
       set: (list, key, value): boolean => {
         if (!isIndex(key)) return Reflect.set(list, key, value);
@@ -71,12 +91,9 @@ export class MiddlewareList {
     return this.stack.shownAs(view);
   }
 
-  /** A search compares with the function that was registered. A mixed copy is for a container. */
+  /** A search compares with the function that was registered. */
   private method(key: string | symbol, view: Callable[]): Callable | undefined {
     const { list } = this.stack;
-    if (COPIES.has(key) && view !== this.forContainers && this.isMixed) {
-      return (list[key as 'slice'] as Callable).bind(this.forContainers);
-    }
     if (SEARCHES.test(String(key))) {
       return (fn: unknown, ...from: [number?]) =>
         list.map(originalOf)[key as 'indexOf'](originalOf(fn), ...from);

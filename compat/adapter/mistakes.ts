@@ -3,6 +3,7 @@ import { nameOf } from '../style/names';
 import type { Profile } from '../style/profile';
 import type { Signature } from '../style/signature';
 import type { Callable, Next } from '../types';
+import { hasAnswer } from './legacy-next';
 
 // The mistakes of a half-done migration, each told with the middleware's name and the fix.
 
@@ -81,8 +82,7 @@ export function droppedGenerator(fn: Callable): Error {
 
 /** A request that has its answer keeps it, as on stock Koa. */
 export function reportDropped(fn: Callable, ctx: unknown): void {
-  const { body, status = 404 } = (ctx ?? {}) as { body?: unknown; status?: number };
-  if (body == null && status === 404) throw droppedGenerator(fn);
+  if (!hasAnswer(ctx)) throw droppedGenerator(fn);
   warnOnce(fn, 'KOEXIST_DROPPED_GENERATOR', dropped(fn));
 }
 

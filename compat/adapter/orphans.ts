@@ -27,6 +27,8 @@ interface Search {
 let current: Search | undefined;
 /** The promise whose reactions are running, until there is a sign that it has any. */
 let unheard: Promise<unknown> | undefined;
+/** The promise whose reactions queued the microtasks that are running. */
+let cause: Promise<unknown> | undefined;
 let isQuiet = false;
 let isHooked = false;
 const marks = new WeakSet<object>();
@@ -59,7 +61,7 @@ function endGeneration(search: Search, count: number): void {
 function mark(then: () => unknown): void {
   const reach = (): void => {
     if (unheard) hold(unheard, current!);
-    unheard = current = undefined;
+    unheard = current = cause = undefined;
     then();
   };
   quietly(() => marks.add(SETTLED.then(reach)));
@@ -71,6 +73,7 @@ function hold(orphan: Promise<unknown>, { onOrphan }: Search): void {
     orphans.has(orphan) && orphans.set(orphan, () => onOrphan(reason));
   quietly(() => marks.add(orphan.then(undefined, note)));
   orphans.set(orphan, undefined);
+  mark(() => {});
 }
 
 function quietly(act: () => unknown): void {
@@ -87,7 +90,9 @@ const HOOKS: HookCallbacks = {
     current?.newer.add(promise);
   },
   before(promise) {
-    if (!marks.has(promise)) unheard = undefined;
+    if (marks.has(promise)) return;
+    unheard = undefined;
+    orphans.delete(cause);
   },
   settled(promise) {
     if (isQuiet || marks.has(promise)) return;
@@ -99,7 +104,10 @@ const HOOKS: HookCallbacks = {
       if (promise === search.goal) return;
       current = search;
       // One that a handler of the rejection made is that handler's own affair.
-      if (!search.newer.has(promise)) unheard = promise;
+      if (search.newer.has(promise)) return;
+      unheard = promise;
+      // An async function that catches it and returns a promise shows only by the job that it queues.
+      mark(() => (cause = promise));
     });
   },
 };

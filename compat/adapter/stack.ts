@@ -1,6 +1,6 @@
 import type { Host } from '../style/style';
 import type { Next, Runnable } from '../types';
-import { adapt } from './adapt';
+import { adapt, standIns } from './adapt';
 import { adaptInsideDatadog } from './datadog';
 import { SETTLED } from './drive';
 import { calledTwice } from './dual';
@@ -84,6 +84,7 @@ class Descent {
   enter(index: number): Promise<unknown> {
     if (index <= this.reached) return calledTwice();
     this.reached = index;
+    standIns.beforeLook(); // A router that found no route has come straight here.
     const { length } = this.stack.list;
     if (index >= length || this.isOver) return this.last();
     try {

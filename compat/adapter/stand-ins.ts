@@ -5,6 +5,7 @@ import { isGeneratorFunction } from '../style/generators';
 import { nameOf } from '../style/names';
 import type { Host } from '../style/style';
 import type { Callable, Runnable } from '../types';
+import { SETTLED } from './drive';
 import { dual, isDual } from './dual';
 import { layerOf } from './layer';
 
@@ -36,6 +37,8 @@ export class StandIns implements Listener {
   private readonly lists: Callable[][] = [];
   private readonly owed: Handler[][] = [];
 
+  private readonly putBack = (): void => this.beforeLook();
+
   constructor(private readonly adapt: Adapt) {}
 
   /** How to run each handler that the route has now. Throws for one that no style fits. */
@@ -66,6 +69,8 @@ export class StandIns implements Listener {
     const all = routes.map((route) => this.prepare(route));
     if (all.every(needNothing)) return;
     for (let at = 0; at < routes.length; at++) this.putIn(routes[at]!.stack!, all[at]!);
+    // The router may run none of them after all, as for a method in lower case.
+    void SETTLED.then(this.putBack);
   }
 
   /** Gives every route its own handlers back. */
@@ -100,7 +105,7 @@ export class StandIns implements Listener {
     const isNative =
       layer?.suits(host) ?? (isDual(fn) || isGeneratorFunction(fn) === (host !== 'koa'));
     const needsNothing = isNative && layer?.isPlain === true;
-    const standIn = dual({ run }, undefined, String(fn.name));
+    const standIn = dual({ run }, fn);
     return { fn, runnable, standIn, isNative, needsNothing };
   }
 }

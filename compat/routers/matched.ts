@@ -5,6 +5,9 @@ const MATCHED = Symbol('matched');
 /** The list whose `push` has been seen to. */
 const HEARD = Symbol('heard');
 
+/** The context that was last found to have no list. A router looks before it sets one. */
+let justMissed: unknown;
+
 interface Holder {
   [MATCHED]?: unknown;
   [HEARD]?: unknown;
@@ -36,6 +39,7 @@ export class MatchedAccessor {
       get(this: Holder): unknown {
         listener.beforeLook();
         const list = this[MATCHED];
+        if (!list) miss(this);
         if (list !== this[HEARD] && Array.isArray(list)) hearPushes(list, listener, this);
         return list;
       },
@@ -44,9 +48,17 @@ export class MatchedAccessor {
     function set(this: Holder, list: unknown): void {
       if (!Object.hasOwn(this, 'matched')) Object.defineProperty(this, 'matched', own);
       this[MATCHED] = list;
-      if (Array.isArray(list)) tellOf(list, listener, this);
+      const isByRouter = justMissed === this;
+      justMissed = undefined;
+      if (isByRouter && Array.isArray(list)) tellOf(list, listener, this);
     }
-    this.inherited = { configurable: true, get: () => undefined, set };
+    this.inherited = {
+      configurable: true,
+      get(this: Holder): void {
+        miss(this);
+      },
+      set,
+    };
   }
 
   /** For the context of a stock Koa, or one made by hand. */
@@ -62,6 +74,10 @@ export class MatchedAccessor {
       [MATCHED]: { value: undefined, writable: true },
     });
   }
+}
+
+function miss(ctx: Holder): void {
+  justMissed = ctx;
 }
 
 function hearPushes(list: unknown[], listener: Listener, ctx: Holder): void {

@@ -14,8 +14,10 @@ interface Around {
   lead?: string;
   /** It is inside another function. */
   isNested: boolean;
-  /** The function's own statement awaits, returns or assigns what it is part of. */
+  /** The function's own statement awaits or returns what it is part of. */
   isHeld: boolean;
+  /** It is in a condition, or in the arguments of a call whose result is tested. */
+  isInTest: boolean;
 }
 
 /** One place where a function's body names a variable. */
@@ -25,8 +27,9 @@ export interface Mention extends Around {
   at: number;
 }
 
-const BODY: Around = { bracket: '{', isNested: false, isHeld: false };
-const HOLDS = new Set(['await', 'yield', 'return', '=']);
+const BODY: Around = { bracket: '{', isNested: false, isHeld: false, isInTest: false };
+const HOLDS = new Set(['await', 'yield', 'return']);
+const TESTS = /^(?:if|while|!|\?|&&|\|\|)$/;
 
 /**
  * Where `name` means the function's own variable. A minifier gives the same few names to the
@@ -49,15 +52,24 @@ export function mentionsOf(name: string, items: Item[], around: Around = BODY): 
         declares(item.body, name) ||
         hoists(item.body, name);
       if (isShadowed) continue;
-      mentions.push(...mentionsOf(name, item.params, { bracket: '(', isNested: true, isHeld }));
-      mentions.push(...mentionsOf(name, item.body, { bracket: '{', isNested: true, isHeld }));
+      // `new Promise` does not wait for what its function starts.
+      const within = {
+        isNested: true,
+        isHeld: isHeld && around.lead !== 'Promise',
+        isInTest: false,
+      };
+      mentions.push(...mentionsOf(name, item.params, { ...within, bracket: '(' }));
+      mentions.push(...mentionsOf(name, item.body, { ...within, bracket: '{' }));
     } else if (item.kind === 'group') {
       const lead = isMemberName(items, at - 1) ? undefined : before?.text;
       const isScope = item.text === '{' || /^(?:let|const)$/.test(item.items[0]?.text ?? '');
       const isBound =
         (isScope && declares(item.items, name)) || (lead === 'catch' && binds(item.items, name));
       if (!isBound) {
-        const inside = { bracket: item.text, lead, isNested, isHeld };
+        const signs = [lead, items[at - 2]?.text, items[at + 1]?.text];
+        const isInTest =
+          item.text === '(' && (around.isInTest || signs.some((sign) => TESTS.test(sign ?? '')));
+        const inside = { bracket: item.text, lead, isNested, isHeld, isInTest };
         mentions.push(...mentionsOf(name, item.items, inside));
       } else if (item.text === '(') {
         // The variable of a `for` or a `catch` holds in the statement that follows.

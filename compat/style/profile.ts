@@ -1,6 +1,6 @@
 import type { Callable } from '../types';
 import { functionLikelyBehind, isDouble } from './doubles';
-import { lookThrough } from './forwarders';
+import { compiledAsyncIn, functionForwardedTo } from './forwarders';
 import { isGeneratorFunction } from './generators';
 import { isContextName } from './names';
 import { assertFullyGenerator, assertFunction } from './refusals';
@@ -38,10 +38,10 @@ interface Checks {
 export function profileOf(fn: Callable, placement: Placement): Profile {
   assertFunction(fn);
   const { declared } = placement;
-  // On a modern host, only a compiler's wrapper is worth opening. It keeps the parameters.
+  // On a modern host, a function with no parameters is modern whatever it hides.
   const isOpened = isOldHost(placement) || Boolean(signatureFor(fn, placement)?.params.length);
-  const { inner, wasAsync } =
-    isOpened && !declared ? lookThrough(fn) : { inner: fn, wasAsync: false };
+  const compiled = isOpened && !declared ? compiledAsyncIn(fn) : undefined;
+  const inner = compiled ?? fn;
   const signature = signatureFor(inner, placement);
   const arity = arityOf(inner, signature, placement);
   const profile: Profile = {
@@ -57,9 +57,8 @@ export function profileOf(fn: Callable, placement: Placement): Profile {
   };
   if (declared === 'modern') return profile;
 
-  const isGenerator = !wasAsync && isGeneratorFunction(inner);
-  if (isGenerator && (declared || !isDouble(fn))) {
-    if (signature && !declared && isGeneratorFunction(fn)) assertFullyGenerator(fn, signature);
+  if (isGeneratorFunction(fn) && (declared || !isDouble(fn))) {
+    if (signature && !declared) assertFullyGenerator(fn, signature);
     return { ...profile, style: 'generator' };
   }
   if (declared) return profile;
@@ -67,8 +66,19 @@ export function profileOf(fn: Callable, placement: Placement): Profile {
 
   const style = styleOf(signature, arity, placement);
   const uncertain =
-    profile.returnsValue && !wasAsync && !returnsPromises(inner, signature) && mayHide(signature);
-  return { ...profile, style, uncertain, goesOnUnasked: legacyStyle(placement) === 'eager' };
+    profile.returnsValue && !compiled && !returnsPromises(inner, signature) && mayHide(signature);
+  const goesOnUnasked = legacyStyle(placement) === 'eager';
+  const hint = style === 'either' && !compiled ? hintFromInside(profile, placement) : undefined;
+  return { ...profile, style, uncertain, goesOnUnasked, ...hint };
+}
+
+/** A wrapper that only forwards needs no trial for modern code, and a careful one for a wrapper. */
+function hintFromInside({ fn, signature }: Profile, placement: Placement): Partial<Profile> {
+  const inner = functionForwardedTo(fn);
+  if (!inner || isGeneratorFunction(inner)) return {};
+  const { style, uncertain, signature: text } = profileOf(inner, placement);
+  if (style === 'modern') return { style };
+  return uncertain && text?.self === 'used' ? { signature: { ...signature!, self: 'used' } } : {};
 }
 
 /** Whether old code is given the context as its second argument, and whether its text settles that. */
@@ -77,11 +87,16 @@ export function contextFor(
   placement: Placement,
   style: Style,
 ): { isGiven: boolean; isSure: boolean } {
-  const { inner } = lookThrough((isDouble(fn) && functionLikelyBehind(fn)) || fn);
+  const outer = (isDouble(fn) && functionLikelyBehind(fn)) || fn;
+  const inner = compiledAsyncIn(outer) ?? functionForwardedTo(outer) ?? outer;
   const signature = signatureFor(inner, placement);
   const byLength = arityOf(inner, signature, placement) < 2 ? 'other' : 'unknown';
   const second = signature ? secondArgumentOf(signature, placement.takesValue ? 1 : 0) : byLength;
-  if (second !== 'unknown') return { isGiven: second === 'context', isSure: true };
+  if (second === 'context') return { isGiven: true, isSure: true };
+  // `function* (next, ctx) { ctx?.… }` has no other way to the request, so its author must hear of it.
+  const isMissed = signature?.self === 'unused' && isContextName(signature.params[1]?.name);
+  if (second === 'other' && !(isMissed && placement.declared))
+    return { isGiven: false, isSure: !isMissed };
   if (placement.declared) return { isGiven: true, isSure: true };
 
   // Koa 1 wins where it could run the function, unless the argument is its only way to the request.

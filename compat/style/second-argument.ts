@@ -13,16 +13,17 @@ export type SecondArgument = 'context' | 'other' | 'unknown';
 const REST = /^[^{]*?\.\.\.\s*([\w$]+)\s*\)/;
 const ASSIGNMENT = /([\w$]+)(?:\[[^\]]*\])?\s*=(?![=>])(?=([^;=]*))/g;
 /** The loops with which compilers copy `arguments` into a rest parameter. They count nothing. */
-const COPY = /<\s*arguments\.length\b|arguments\.length(?=,\s*[\w$]+\s*=\s*(?:new )?Array\()/g;
+const COPY = /<\s*arguments\.length(?=;)|arguments\.length(?=,\s*[\w$]+\s*=\s*(?:new )?Array\()/g;
 
 /** `skipped` is how many arguments come before `next`, which `signature` has left out. */
 export function secondArgumentOf(signature: Signature, skipped = 0): SecondArgument {
   const second = signature.params[1];
-  if (second?.isOptional) return 'other';
+  // On Koa 1, to read a member there would have thrown.
+  if (second?.isOptional && second.firstUse !== 'read') return 'other';
   const byPosition = signature.forwards ? readByPosition(signature, skipped) : 'context';
   if (byPosition === 'other' || !second?.uses.size) return byPosition;
-  // On Koa 1, to read a member there would have thrown.
-  if (second.uses.has('read') || /^_?ctx\d*$/.test(second.name)) return 'context';
+  const isRead = second.uses.has('read') && second.firstUse !== 'checked';
+  if (isRead || /^_?ctx\d*$/.test(second.name)) return 'context';
   return signature.self === 'unused' && second.name === 'context' ? 'context' : 'unknown';
 }
 
@@ -30,6 +31,7 @@ export function secondArgumentOf(signature: Signature, skipped = 0): SecondArgum
 function readByPosition({ source, params }: Signature, skipped: number): SecondArgument {
   const text = source.replace(COPY, '');
   const rest = REST.exec(text)?.[1];
+  if (!rest && /^[^{]*?\.\.\.\s*[[{]/.test(text)) return 'unknown';
   const lists = rest ? ['arguments', rest] : ['arguments'];
   for (const [, name, value] of text.matchAll(ASSIGNMENT)) {
     const copy = new RegExp(String.raw`${anyOf(lists)}(?!\[\d)`);

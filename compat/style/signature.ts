@@ -6,7 +6,7 @@ import {
   withMovedParams,
   writtenBody,
 } from './compiled';
-import { mentionsOf } from './mentions';
+import { mentionsOf, type Mention } from './mentions';
 import {
   flatten,
   isMemberName,
@@ -17,13 +17,15 @@ import {
   type Item,
   type Place,
 } from './outline';
-import { isAwaitedAlone, isTested, isWaitedFor, useOf, type Use } from './uses';
+import { isAwaitedAlone, isLeftBehind, isTested, isWaitedFor, useOf, type Use } from './uses';
 
 export interface Param {
   name: string;
   uses: ReadonlySet<Use>;
   /** It has a default, or is tested, compared or assigned. */
   isOptional: boolean;
+  /** How it is first used: a member is read at once, it is handed to a test, or neither. */
+  firstUse: 'read' | 'checked' | undefined;
   /** Each use awaits it and drops the value, or calls its `then`. */
   isOnlyAwaited: boolean;
   /** Each use is a call that the function itself awaits or returns. */
@@ -113,6 +115,7 @@ function paramOf([target, sign]: Item[], body: Item[], firstThis: Item | undefin
       name: '{ … }',
       uses: new Set(['read']),
       isOptional: hasDefault,
+      firstUse: hasDefault ? undefined : 'read',
       isOnlyAwaited: false,
       isAlwaysWaitedFor: true,
       isLeftBehind: false,
@@ -124,17 +127,24 @@ function paramOf([target, sign]: Item[], body: Item[], firstThis: Item | undefin
   // A function that works on `this`, and only gives its argument back, has its caller await that.
   const returned = own('return', body, false).map(variableOf);
   const isForCaller = firstThis && mentions.every(({ items, at }) => returned.includes(items[at]));
-  const firstUse = mentions[0]?.items[mentions[0].at];
-  const leader = firstThis && flatten(body).find((item) => item === firstThis || item === firstUse);
+  const firstMention = mentions[0]?.items[mentions[0].at];
+  const leader =
+    firstThis && flatten(body).find((item) => item === firstThis || item === firstMention);
   return {
     name: text,
     uses: new Set(mentions.map((mention) => (isForCaller ? 'awaited' : useOf(mention)))),
     isOptional: hasDefault || mentions.some(isTested),
+    firstUse: hasDefault || !mentions[0] ? undefined : firstUseOf(mentions[0]),
     isOnlyAwaited: mentions.every(isAwaitedAlone),
     isAlwaysWaitedFor: written.length === mentions.length && written.every(isWaitedFor),
-    isLeftBehind: written.some((mention) => !mention.isHeld && !isTested(mention)),
+    isLeftBehind: written.some(isLeftBehind),
     comesAfterThis: firstThis !== undefined && leader === firstThis,
   };
+}
+
+function firstUseOf(mention: Mention): Param['firstUse'] {
+  if (useOf(mention) === 'read') return isTested(mention) ? undefined : 'read';
+  return mention.isInTest ? 'checked' : undefined;
 }
 
 /** The variable that a `return` gives, also at the end of a minifier's `return a(), next`. */

@@ -103,6 +103,7 @@ function forgotContext({ params: [first] }: Signature): boolean {
 /** `(next, ctx) => …`, where the first parameter is plainly no context. */
 function takesContextSecond({ params: [first, second], forwards }: Signature): boolean {
   if (!second?.uses.has('read') || second.isOptional || forwards) return false;
+  if (isNextName(second.name) || isContextName(first!.name)) return false;
   return isNextName(first!.name) || [...first!.uses].every((use) => use === 'awaited');
 }
 

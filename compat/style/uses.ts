@@ -1,5 +1,5 @@
 import type { Mention } from './mentions';
-import { followsStatement, type Item } from './outline';
+import { followsStatement, splitAtCommas, type Item } from './outline';
 
 // What one mention of a parameter shows about the argument that it expects.
 
@@ -10,8 +10,8 @@ import { followsStatement, type Item } from './outline';
  */
 export type Use = 'read' | 'called' | 'awaited' | 'passed';
 
-/** A `next` has these methods, and an app may give its context ones of the same names. */
-const SHARED_METHOD = /^(?:catch|finally|next|call|apply|bind|constructor)$/;
+/** A `next` has these members, and an app may give its context ones of the same names. */
+const SHARED_MEMBER = /^(?:catch|finally|next|call|apply|bind|constructor|name|length)$/;
 const CHAINING_METHOD = /^(?:then|catch|finally)$/;
 const GOES_ON = new Set(['.', '?.', '?', '??', '||', '&&', ',', '(', '[']);
 /** Signs that hand a value on, and do not look at it. */
@@ -30,9 +30,9 @@ export function useOf(mention: Mention): Use {
 }
 
 function useOfMember(member: string, after: Item | undefined): Use {
-  const args = after?.kind === 'group' && after.text === '(' ? after.items : undefined;
+  const args = argumentsIn(after);
   if (member === 'then') return args ? 'awaited' : 'passed';
-  if (!SHARED_METHOD.test(member) || after?.text === '=') return 'read';
+  if (!SHARED_MEMBER.test(member) || after?.text === '=') return 'read';
   // As in `ctx.call('service')`.
   return /^['"]/.test(args?.[0]?.text ?? '') ? 'read' : 'passed';
 }
@@ -63,6 +63,17 @@ export function isAwaitedAlone(mention: Mention): boolean {
   return bracket === '{' && isFirst && /^(?:await|yield)$/.test(keyword.text);
 }
 
+/** Whether it may start `next` in a promise that the function does not wait for. */
+export function isLeftBehind(mention: Mention): boolean {
+  const { items, at, isHeld } = mention;
+  if (isHeld || isTested(mention)) return false;
+  // What is chained to `next()` itself is watched without help.
+  const isKept = items[at - 1]?.text === '=';
+  const takesBoth =
+    items[at + 3]?.text === 'then' && splitAtCommas(argumentsIn(items[at + 4]) ?? []).length > 1;
+  return !(items[at + 1]?.text === '(' && (isKept || takesBoth));
+}
+
 /** Whether it is a call that the function awaits or returns, perhaps through `.catch(…)`. */
 export function isWaitedFor(mention: Mention): boolean {
   const { items, at, isNested } = mention;
@@ -82,6 +93,10 @@ function isAfterAwait({ items, at, bracket }: Mention): boolean {
   // TypeScript's ES5 is `return [4, next]`, and Babel's `_context.n = 1; return next`.
   if (bracket === '[') return lead === '4 ,' || /(?:^| )(?:await|yield)$/.test(lead);
   return /(?:^| )(?:await|yield|yield \*|\. (?:n|next) = \d+ (?:; return|,))$/.test(lead);
+}
+
+function argumentsIn(item: Item | undefined): Item[] | undefined {
+  return item?.kind === 'group' && item.text === '(' ? item.items : undefined;
 }
 
 function isChainedAt(items: Item[], at: number): boolean {

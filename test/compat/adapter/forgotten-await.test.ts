@@ -106,6 +106,13 @@ describe('a forgotten await next()', () => {
     assert.equal((await site.ask()).status, 500);
   });
 
+  overHttp1('answers a client that waits on an async executor', async (site) => {
+    // eslint-disable-next-line no-async-promise-executor
+    const stuck = (ctx, next) => new Promise(async (resolve) => resolve(await next()));
+    await site.serve(stuck, failsLater);
+    assert.equal((await site.ask()).status, 500);
+  });
+
   overHttp1('answers each of several clients that wait on one failure', async (site) => {
     let fail;
     let waiting = 0;
@@ -237,6 +244,19 @@ describe('a forgotten await next()', () => {
           .then(() => {});
         await Promise.allSettled([rest]);
       })(),
+    'catches a wrapped error in the background, and returns a promise': (ctx, next) => {
+      const done = Promise.resolve();
+      const step = async () => {
+        await next().catch(() => assert.fail('wrapped'));
+      };
+      void (async () => {
+        try {
+          await step();
+        } catch {
+          return done;
+        }
+      })();
+    },
     'catches by itself': (ctx, next) => void next().catch(() => {}),
     'races it': (ctx, next) => Promise.race([next(), sleep(0)]).catch(() => {}),
   };

@@ -1,5 +1,6 @@
 'use strict';
 
+const assert = require('node:assert/strict');
 const { setImmediate: tick } = require('node:timers/promises');
 const Router = require('koa-router5');
 const sinon = require('sinon');
@@ -170,6 +171,23 @@ describe('a function that takes the context', () => {
       return guard.call(this, first, ...rest);
     };
     return routed(koexist.create(), wrapper).get('/').expect(200, 'guard');
+  });
+
+  it('may be put behind a wrapper after start-up, and is made no sooner than on stock Koa', async () => {
+    let handler = function () {};
+    let made = 0;
+    function lazy() {
+      // eslint-disable-next-line no-func-assign
+      lazy = (made++, STYLES.async.guard());
+      return lazy.apply(this, arguments);
+    }
+    const api = routed(koexist.create(), function () {
+      return handler.apply(this, arguments);
+    });
+    routed(koexist.create(), lazy);
+    handler = async (ctx) => note(ctx, 'guard');
+    await api.get('/').expect(200, 'guard');
+    assert.equal(made, 0);
   });
 
   it('lets a Koa 0 guard stop the very first request, though its text speaks of promises', () => {

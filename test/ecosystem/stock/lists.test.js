@@ -36,7 +36,11 @@ for (const [stock, style, routerName] of ERAS) {
         }
       : (ctx, next) => (act(ctx), next());
 
-  for (const { name, create } of [stock, koexist]) {
+  const inItsMode = {
+    name: 'koexist',
+    create: () => koexist.create({ compat: stock === koa1 ? 1 : 2 }),
+  };
+  for (const { name, create } of [stock, inItsMode]) {
     describe(`code for ${stock.name} on ${name}`, () => {
       it('finds its function in app.middleware, also after a request', async () => {
         const [first, secret] = [style.around('first'), style.end('secret')];
@@ -71,6 +75,20 @@ for (const [stock, style, routerName] of ERAS) {
         assert.deepEqual(seen, [false, 1, 2, false, 1]);
       });
 
+      it('finds its handlers in routes that matched and did not run', async () => {
+        const handler = stock === koa1 ? style.end('secret') : (ctx) => (ctx.body = 'secret');
+        const router = new Router().get('/', handler);
+        const seen = [];
+        const look = doing(() => seen.push(router.stack[0].stack.includes(handler)));
+        const inLowerCase = doing((ctx) => (ctx.method = 'get'));
+        const byHand = doing((ctx) => {
+          ctx.matched = router.match('/', 'GET').path;
+          seen.push(router.stack[0].stack.includes(handler));
+        });
+        await client(create(), byHand, inLowerCase, router.routes(), look).get('/').expect(404);
+        assert.deepEqual(seen, [true, true]);
+      });
+
       for (const freeze of [Object.freeze, deepFreeze]) {
         it(`runs a router after ${freeze.name}()`, async () => {
           const router = freeze(new Router().get('/', style.guard(), style.end('secret')));
@@ -102,6 +120,20 @@ describe('a mixed app', () => {
     }
     return client(koexist.create(), report, byHost).get('/').expect(200, '<a end a>');
   });
+
+  for (const compat of [1, 2]) {
+    it(`gives koa-compose 4 generators that guard, in mode ${compat}`, async () => {
+      const compose = require('koa-compose');
+      const guards = stack(koexist.create({ compat }), generator.guard());
+      const both = stack(koexist.create({ compat }), generator.guard(), async.around('a'));
+      const perRequest = (ctx, next) => compose(guards.middleware)(ctx, next);
+      for (const guard of [compose(both.middleware.filter(Boolean)), perRequest]) {
+        const api = client(koexist.create(), guard, async.end('secret'));
+        await api.get('/').expect(401);
+        await api.get('/?key=1').expect(200);
+      }
+    });
+  }
 
   describeRouters((createRouter, title) => {
     const [own, other] = title === 'koa-router 5' ? [generator, async] : [async, generator];

@@ -12,8 +12,8 @@ const { generators, modern, nextAlone } = require('./handlers');
 const RUNS = Number(process.env.FUZZ_RUNS ?? 100);
 const HANG_MS = 500;
 
-/** These do more than pass a call on, or have no text, so what is inside them cannot be read. */
-const OPAQUE = ['bound', 'AsyncResource.bind', 'proxy', 'timing', 'async', 'arrow'];
+/** What is inside these cannot be read, or may be another function at the next call. */
+const OPAQUE = ['forwarding', 'bound', 'AsyncResource.bind', 'proxy', 'timing', 'async', 'arrow'];
 
 /** What docs/compatibility.md lists under "Where old code cannot be read". */
 function cannotBeRead({ handler, wrapper }) {
